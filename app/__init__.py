@@ -1,0 +1,1 @@
+"""Tourwright: tours for pickups and deliveries with time windows."""

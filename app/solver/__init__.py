@@ -1,0 +1,1 @@
+"""The search. It knows nothing of HTTP, pydantic or jobs."""
