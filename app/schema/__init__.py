@@ -1,0 +1,1 @@
+"""What goes in and out as JSON, and every check that a request must pass."""

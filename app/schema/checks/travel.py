@@ -1,0 +1,110 @@
+"""Locations have one form, and the travel data that it needs, and no other."""
+
+from app.schema.faults import Findings, Path, pointer, quote
+from app.schema.limits import MAX_PROFILES, Limits
+from app.schema.places import Location, LocationForm
+from app.schema.problem import Problem
+
+_Located = list[tuple[Path, Location]]
+
+_FORMS_BY_KEY: dict[str, tuple[LocationForm, ...]] = {
+    "matrix": ("index",),
+    "matrices": ("index",),
+    "network": ("node",),
+    "speed": ("x/y", "lat/lon"),
+}
+
+
+def check_travel(problem: Problem, limits: Limits) -> Findings:
+    located = list(problem.locations())
+    if not located:
+        return
+    form = located[0][1].form
+    if faults := [*_check_forms(located)] or [*_check_sources(problem, form, located[0][0])]:
+        yield from faults
+        return
+    yield from _check_profiles(problem, form)
+    yield from _check_places(problem, located)
+    yield from _check_distances(problem)
+    yield from _check_memory(problem, located, limits)
+
+
+def _check_forms(located: _Located) -> Findings:
+    first_path, first = located[0]
+    form = first.form
+    for path, location in located:
+        if location.form != form:
+            yield (
+                path,
+                f"Locations must all have one form; this one is {location.form}, "
+                f"but {pointer(first_path)} is {form}.",
+            )
+
+
+def _check_sources(problem: Problem, form: LocationForm, first_path: Path) -> Findings:
+    for key, forms in _FORMS_BY_KEY.items():
+        if getattr(problem, key) is not None and form not in forms:
+            yield (key,), f"`{key}` is for locations by {' or '.join(forms)}, not by {form}."
+    if problem.matrix and problem.matrices:
+        yield ("matrices",), "Give `matrix` or `matrices`, not both."
+    if form == "index" and not (problem.matrix or problem.matrices):
+        yield first_path, "Locations by `index` need the problem's `matrix` or `matrices`."
+    if form == "node" and not problem.network:
+        yield first_path, "Locations by `node` need the problem's `network`."
+
+
+def _check_profiles(problem: Problem, form: LocationForm) -> Findings:
+    for number, vehicle in enumerate(problem.vehicles):
+        path, profile = ("vehicles", number, "profile"), vehicle.profile
+        if problem.matrices and problem.matrix_of(profile) is None:
+            known = ", ".join(map(quote, problem.matrices))
+            if profile is None:
+                yield path, f"A `profile` is needed, to choose among the matrices {known}."
+            else:
+                yield path, f"There is no matrix {quote(profile)}, only {known}."
+        elif profile and not problem.matrices and form != "lat/lon":
+            yield path, "A `profile` needs `matrices`, or lat/lon locations."
+    if len({vehicle.profile for vehicle in problem.vehicles} - {None}) > MAX_PROFILES:
+        yield ("vehicles",), f"The vehicles have more profiles than the limit, {MAX_PROFILES}."
+
+
+def _check_places(problem: Problem, located: _Located) -> Findings:
+    if problem.network:
+        nodes = {str(node) for edge in problem.network.edges for node in (edge.source, edge.target)}
+        for path, location in located:
+            if location.key not in nodes:
+                yield (*path, "node"), f"No edge of the network touches {quote(location.node)}."
+    matrices = (problem.matrix_of(vehicle.profile) for vehicle in problem.vehicles)
+    if rows := min((len(matrix.durations) for matrix in matrices if matrix), default=0):
+        for path, location in located:
+            if location.index is not None and location.index >= rows:
+                yield (
+                    (*path, "index"),
+                    f"Index {location.index} is outside the matrix, whose last row is {rows - 1}.",
+                )
+
+
+def _check_distances(problem: Problem) -> Findings:
+    by_distance = problem.objective == "distance"
+    network_lacks = problem.network is not None and not problem.network.has_distances
+    needs = "a `distance` on every edge" if problem.network else "the matrix's `distances`"
+    for number, vehicle in enumerate(problem.vehicles):
+        matrix = problem.matrix_of(vehicle.profile)
+        if network_lacks or (matrix and matrix.distances is None):
+            if by_distance:
+                yield ("objective",), f"The objective `distance` needs {needs}."
+                return
+            if vehicle.max_distance is not None:
+                yield ("vehicles", number, "max_distance"), f"`max_distance` needs {needs}."
+
+
+def _check_memory(problem: Problem, located: _Located, limits: Limits) -> Findings:
+    places = len({location.key for _, location in located})
+    profiles = len({vehicle.profile for vehicle in problem.vehicles})
+    matrices = 1 if located[0][1].form == "x/y" else 2 * profiles
+    if (cells := matrices * places**2) > limits.max_matrix_cells:
+        yield (
+            ("orders",),
+            f"{places} places and {profiles} profile(s) need {cells} matrix cells; "
+            f"the limit is {limits.max_matrix_cells}.",
+        )

@@ -1,0 +1,56 @@
+"""What is wrong with a request, and where."""
+
+import reprlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+Path = tuple[str | int, ...]
+Findings = Iterator[tuple[Path, str]]
+"""What a check yields: each faulty place, and a sentence about it."""
+
+_LONGEST_ECHO = 64
+
+_brief = reprlib.Repr()
+_brief.maxstring = _LONGEST_ECHO
+_brief.maxlevel = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    pointer: str
+    detail: str
+
+
+class InvalidProblem(Exception):  # noqa: N818
+    def __init__(self, faults: Sequence[Fault]) -> None:
+        super().__init__(faults)
+        self.faults = list(faults)
+
+    def __str__(self) -> str:
+        return "\n".join(
+            f"{fault.pointer}: {fault.detail}" if fault.pointer else fault.detail
+            for fault in self.faults
+        )
+
+    @classmethod
+    def at(cls, path: Path, detail: str) -> "InvalidProblem":
+        return cls([Fault(pointer(path), detail)])
+
+
+def pointer(path: Path) -> str:
+    """A JSON pointer (RFC 6901). An overlong key is cut, so that no large input is echoed."""
+    keys = (str(key)[:_LONGEST_ECHO].replace("\0", "") for key in path)
+    return "".join("/" + key.replace("~", "~0").replace("/", "~1") for key in keys)
+
+
+def quote(value: object) -> str:
+    """A user's value, fit for a message: short, with control characters escaped."""
+    return _brief.repr(value)
+
+
+def suggest(word: object, choices: Iterable[object]) -> str:
+    """A sentence that offers the likeliest choice, or nothing if none is close."""
+    spelled = {str(choice).lower(): choice for choice in choices}
+    close = get_close_matches(str(word)[:_LONGEST_ECHO].lower(), spelled, n=1)
+    return f" Did you mean {quote(spelled[close[0]])}?" if close else ""

@@ -1,0 +1,24 @@
+"""Finding orders and vehicles by their ids."""
+
+from collections.abc import Sequence
+
+from app.schema.problem import Order, Vehicle
+
+
+class IdIndex:
+    """Positions by id. A reference may spell 7 as "7", or the reverse, unless both exist."""
+
+    def __init__(self, items: Sequence[Order | Vehicle]) -> None:
+        self._exact = {item.id: position for position, item in enumerate(items)}
+        self._spelled = {str(key): position for key, position in self._exact.items()}
+
+    def find(self, reference: str | int | None) -> int | None:
+        if reference is None:
+            return None
+        return self._exact.get(reference, self._spelled.get(str(reference)))
+
+    def __getitem__(self, reference: str | int | None) -> int:
+        position = self.find(reference)
+        if position is None:
+            raise KeyError(reference)
+        return position

@@ -1,0 +1,29 @@
+"""How large a problem may be."""
+
+from dataclasses import dataclass
+
+MAX_NUMBER = 1e13  # room for epoch milliseconds, far from any overflow
+MAX_TEXT = 256  # characters in an id or a name
+MAX_WINDOWS = 100  # of one stop or break
+MAX_BREAKS = 20  # of one vehicle
+MAX_SKILLS = 1000  # of one order or vehicle
+MAX_DIMENSIONS = 32
+MAX_PROFILES = 16
+MAX_META_DEPTH = 32
+MAX_POLICY_BYTES = 2**30  # NRPA's policies, over all levels and threads
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """The limits that an operator may change."""
+
+    max_orders: int = 2500
+    max_vehicles: int = 500
+    max_time_limit: float = 3600.0
+    max_edges: int = 200_000
+    max_matrix_cells: int = 100_000_000  # over all matrices; a cell takes eight bytes
+
+
+def policy_bytes(stops: int, level: int) -> int:
+    """The memory that one thread of NRPA takes."""
+    return 6 * level * stops**2

@@ -1,0 +1,125 @@
+"""The answer."""
+
+from collections import Counter
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.schema.options import Algorithm
+from app.schema.places import Location
+from app.schema.problem import Objective, StopType
+from app.schema.values import Omitted
+from app.solver.options import Part, StopCause
+
+ViolationKind = Literal[
+    "time_window", "capacity", "shift", "ride_time", "break", "limit", "precedence", "eligibility"
+]
+Reason = Literal[
+    "skills", "capacity", "time_window", "ride_time", "limit", "unreachable", "no_room"
+]
+TravelSource = Literal["euclidean", "great_circle", "osrm", "matrix", "network"]
+
+
+class Output(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True, serialize_by_alias=True)
+
+
+class Violation(Output):
+    kind: ViolationKind
+    excess: float
+    """By how much the rule is broken; 1 for `precedence` and `eligibility`."""
+
+
+class ViolationCounts(Output):
+    total: int
+    time_window: int
+    capacity: int
+    shift: int
+    ride_time: int
+    break_: int = Field(alias="break")
+    limit: int
+    precedence: int
+    eligibility: int
+
+    @classmethod
+    def of(cls, stops: Iterable["PlannedStop"]) -> Self:
+        counts = Counter[str](violation.kind for stop in stops for violation in stop.violations)
+        counts["total"] = counts.total()
+        keys = (field.alias or name for name, field in cls.model_fields.items())
+        return cls(**{key: counts[key] for key in keys})
+
+
+class PlannedStop(Output):
+    """A `start` has only a departure and an `end` only an arrival. A `break` has no location."""
+
+    type: StopType
+    order: Omitted[str | int] = None
+    id: Omitted[str | int] = None
+    """Of a break that has one."""
+    location: Omitted[Location] = None
+    arrival: Omitted[float | datetime] = None
+    waiting: Omitted[float] = None
+    start: Omitted[float | datetime] = None
+    """When work begins: setup, then service."""
+    departure: Omitted[float | datetime] = None
+    load: float | dict[str, float]
+    """After the stop, in the form of `amount`."""
+    violations: list[Violation]
+    meta: Omitted[dict[str, Any]] = None
+    """The stop's."""
+    order_meta: Omitted[dict[str, Any]] = None
+
+
+class Tour(Output):
+    vehicle: str | int
+    distance: float | None
+    """Null where the matrix or the network has no distances."""
+    travel_time: float
+    duration: float
+    """From departure to finish."""
+    waiting: float
+    violations: ViolationCounts
+    stops: list[PlannedStop]
+    meta: Omitted[dict[str, Any]] = None
+    """The vehicle's."""
+
+
+class Unassigned(Output):
+    order: str | int
+    reason: Reason
+    """Why the order is impossible even alone; else `no_room`."""
+    detail: str
+    meta: Omitted[dict[str, Any]] = None
+    """The order's."""
+
+
+class Search(Output):
+    algorithm: Algorithm
+    seed: int
+    threads: int
+    rollouts: int
+    iterations: int
+    elapsed: float
+    """Seconds."""
+    found_by: Part
+    """The part of the search that found these tours."""
+    stopped_by: StopCause | None
+    """Null while the search goes on."""
+
+
+class Solution(Output):
+    cost: float
+    """The objective, plus the `fixed_cost` of each vehicle used."""
+    objective: Objective
+    feasible: bool
+    """True if there are no violations. Orders may still be unassigned."""
+    proven_optimal: bool
+    violations: ViolationCounts
+    tours: list[Tour]
+    unassigned: list[Unassigned]
+    warnings: list[str]
+    travel_source: TravelSource
+    search: Search | None
+    """Null for an evaluation."""
