@@ -1,0 +1,31 @@
+// The cost of each solution seen, against the search's time.
+
+import { byId, fill, html, svg } from "./dom.js";
+import { number } from "./units.js";
+
+/** `history` holds { elapsed, cost, shortfall }, where the shortfall counts violations and orders left out. */
+export function showCurve(history) {
+  const [first, last] = [history[0], history.at(-1)];
+  const costs = history.map(({ cost }) => cost);
+  const [least, most] = [Math.min(...costs), Math.max(...costs)];
+  const x = ({ elapsed }) => (last.elapsed ? (100 * elapsed) / last.elapsed : 100);
+  const y = ({ cost }) => (most > least ? 10 + (75 * (most - cost)) / (most - least) : 50);
+  const steps = `M${x(first)} ${y(first)}${history.map((point) => `H${x(point)}V${y(point)}`).join("")}`;
+  const dots = (points) => points.map((point) => `M${x(point)} ${y(point)}h0`).join("");
+  const changes = history.filter((point, k) => point.cost !== history[k - 1]?.cost);
+  const chart = svg(
+    "svg",
+    { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": true },
+    svg("path", { class: "area", d: `${steps}V100H${x(first)}z` }),
+    svg("path", { class: "line", d: steps }),
+    svg("path", { class: "dots", d: dots([last]) }),
+    svg("path", { class: "dots short", d: dots(changes.filter(({ shortfall }) => shortfall > last.shortfall)) }),
+  );
+  const caption = html(
+    "figcaption",
+    {},
+    html("span", {}, first.cost === last.cost ? "Cost over time" : `Cost ${number(first.cost)} → ${number(last.cost)}`),
+    html("span", {}, `${number(last.elapsed)} s`),
+  );
+  fill(byId("curve"), caption, chart);
+}

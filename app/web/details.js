@@ -1,0 +1,64 @@
+// The facts about the chosen order or vehicle.
+
+import { byId, fill, html } from "./dom.js";
+import { amount, number, text } from "./units.js";
+import * as wording from "./wording.js";
+
+export function showDetails({ units }, { order, tour }, select) {
+  const chosen = order ?? tour;
+  if (!chosen) {
+    fill(byId("details"), html("p", { class: "muted" }, "Choose a stop or a vehicle to see its details."));
+    return;
+  }
+  const close = { "aria-label": "Clear the selection", "data-key": "close", onclick: () => select(null) };
+  fill(
+    byId("details"),
+    html("header", {}, html("h3", {}, `${order ? "Order" : "Vehicle"} ${chosen.name}`), html("button", close, "×")),
+    order ? describeOrder(order, units) : describeTour(tour, units),
+  );
+}
+
+function describeOrder({ source, tour, unassigned, stops }, units) {
+  return [
+    unassigned && html("p", { class: "finding warn" }, `${wording.reason(unassigned)}. ${unassigned.detail}`),
+    facts(source, {
+      Vehicle: tour?.name,
+      Amount: amount(source.amount),
+      Skills: source.skills?.join(", "),
+      Priority: source.priority,
+    }),
+    ...stops.flatMap((stop) => describeStop(stop, units)),
+  ];
+}
+
+function describeStop(stop, units) {
+  const style = { "--colour": stop.tour?.colour ?? "var(--warn)" };
+  const visit = stop.tour && {
+    Work: `${units.time(stop.start)}–${units.time(stop.departure)}`,
+    Waiting: stop.start > stop.arrival && units.duration(stop.start - stop.arrival),
+    "Load after": amount(stop.load),
+  };
+  return [
+    html("h4", { style }, html("i", { class: `pin ${stop.type}` }, stop.number), wording.stopType(stop)),
+    facts(stop.source, { Window: wording.windows(stop, units), ...visit }),
+    ...stop.violations.map((violation) => html("p", { class: "finding bad" }, wording.violation(violation, stop, units))),
+  ];
+}
+
+function describeTour({ source, figures, stops }, units) {
+  return facts(source, {
+    Tour: `${units.time(stops[0].arrival)}–${units.time(stops.at(-1).departure)}`,
+    Stops: number(stops.filter(({ order }) => order).length),
+    Distance: figures.distance && units.distance(figures.distance),
+    Driving: units.duration(figures.travel_time),
+    Waiting: units.duration(figures.waiting),
+    Capacity: amount(source.capacity),
+    Skills: source.skills?.join(", "),
+  });
+}
+
+/** A list of the facts that have a value, followed by the source's meta. */
+function facts({ meta }, values) {
+  const rows = [...Object.entries(values).filter(([, value]) => value), ...Object.entries(meta ?? {})];
+  return html("dl", {}, rows.map(([name, value]) => [html("dt", {}, name), html("dd", {}, text(value))]));
+}

@@ -1,0 +1,41 @@
+// What needs a dispatcher's attention: violations, unassigned orders and warnings.
+
+import { byId, fill, html } from "./dom.js";
+import { number } from "./units.js";
+import * as wording from "./wording.js";
+
+export function showFindings({ tours, orders, solution, units }, select) {
+  const finding = (tone, key, target, title, detail) =>
+    html(
+      "button",
+      { class: `finding ${tone}`, "data-key": key, onclick: () => select(target) },
+      html("b", {}, title),
+      html("span", {}, detail),
+    );
+  const violations = tours
+    .flatMap(({ stops }) => stops.filter(({ violations }) => violations.length))
+    .map((stop) => {
+      const sentences = stop.violations.map((violation) => wording.violation(violation, stop, units));
+      const name = wording.stopName(stop);
+      return finding("bad", name, stop.order ?? stop.tour, name, sentences.join(" "));
+    });
+  const unassigned = [...orders.values()]
+    .filter((order) => order.unassigned)
+    .map((order) => {
+      const title = `${order.name}: ${wording.reason(order.unassigned)}`;
+      return finding("warn", order.name, order, title, order.unassigned.detail);
+    });
+  const warnings = solution.warnings.map((warning) => html("p", { class: "finding" }, warning));
+  const allClear = !violations.length && !unassigned.length;
+  fill(
+    byId("findings"),
+    allClear && html("p", { class: "finding good" }, "Every order is served, and no rule is broken."),
+    group("Stops that break a rule", violations),
+    group("Unassigned orders", unassigned),
+    group("Warnings", warnings),
+  );
+}
+
+function group(title, entries) {
+  return entries.length ? [html("h2", {}, `${title} · ${number(entries.length)}`), ...entries] : null;
+}

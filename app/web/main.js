@@ -1,0 +1,131 @@
+// Connects the page's controls to the API. The address names the job on show.
+
+import * as api from "./api.js";
+import { Board } from "./board.js";
+import { byId } from "./dom.js";
+import { Editor } from "./editor.js";
+import { linkTo, linkedJob, showRecent } from "./recent.js";
+
+const RECENT_JOBS = 8;
+const RECENT_REFRESH_MILLISECONDS = 10_000;
+
+const board = new Board();
+const editor = new Editor({ onSolve: reporting(solve) });
+let watching = new AbortController();
+
+async function solve() {
+  byId("solve").disabled = true;
+  try {
+    const { id } = await api.submitJob(editor.body);
+    editor.markAccepted();
+    history.pushState(null, "", linkTo(id));
+    reporting(watchLinkedJob)({ isInEditor: true });
+    document.querySelector("main").scrollIntoView();
+  } catch (error) {
+    if (!(error instanceof api.ApiError) || error.status === 401) throw error;
+    editor.showFaults(error.faults.length ? error.faults : [{ detail: error.message }]);
+  } finally {
+    byId("solve").disabled = false;
+  }
+}
+
+async function watchLinkedJob({ isInEditor = false } = {}) {
+  watching.abort();
+  const { signal } = (watching = new AbortController());
+  const id = linkedJob();
+  showNotice(null);
+  refreshRecent();
+  if (!id) return board.open(null);
+  try {
+    const problem = await api.readProblem(id, signal);
+    board.open(problem);
+    if (!isInEditor) editor.offer(problem);
+    await showEvents(id, signal);
+  } catch (error) {
+    if (signal.aborted) return;
+    board.open(null);
+    throw error;
+  }
+}
+
+async function showEvents(id, signal) {
+  let job = { status: "running", progress: 0 };
+  for await (const { name, data } of api.followJob(id, signal)) {
+    signal.throwIfAborted();
+    if (name === "interrupted") {
+      showNotice("The connection to the service is lost. Trying again…");
+      continue;
+    }
+    if (name !== "solution") {
+      if (data.status !== job.status) refreshRecent();
+      job = data;
+    }
+    showNotice(job.error);
+    board.update(job, name === "solution" ? data : data.solution);
+  }
+}
+
+async function refreshRecent() {
+  try {
+    showRecent(await api.listJobs(RECENT_JOBS));
+  } catch (error) {
+    // The list is a convenience: it stays as it was until the service answers again.
+    if (error.status === 401) askForKey();
+  }
+}
+
+function download() {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([JSON.stringify(board.solution, null, 2)], { type: "application/json" }));
+  link.download = `solution-${linkedJob()}.json`;
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
+
+function askForKey() {
+  byId("key-form").hidden = false;
+  byId("key-form").classList.add("warn");
+  byId("key-note").textContent = api.storedKey() ? "The service refused this key." : "This service needs a key.";
+  showRecent([]);
+}
+
+function showKeyInUse() {
+  byId("key-form").hidden = !api.storedKey();
+  byId("key-form").classList.remove("warn");
+  byId("key").value = api.storedKey();
+  byId("key-note").textContent = "Kept until you close this tab.";
+}
+
+function showNotice(message) {
+  byId("notice").hidden = !message;
+  byId("notice").textContent = message ?? "";
+}
+
+/** Wraps an action so that its failure is shown on the page. */
+function reporting(action) {
+  return async (...values) => {
+    try {
+      await action(...values);
+    } catch (error) {
+      if (error.status !== 401) return showNotice(error.message);
+      askForKey();
+      byId("key").focus();
+    }
+  };
+}
+
+for (const button of byId("examples").querySelectorAll("button")) {
+  button.addEventListener("click", reporting(() => api.readExample(button.value).then((file) => editor.load(file)).then(solve)));
+}
+byId("key-form").addEventListener("submit", (event) => {
+  event.preventDefault();
+  api.storeKey(byId("key").value.trim());
+  showKeyInUse();
+  reporting(watchLinkedJob)();
+});
+byId("stop").addEventListener("click", reporting(() => api.cancelJob(linkedJob())));
+byId("download").addEventListener("click", download);
+addEventListener("hashchange", reporting(() => watchLinkedJob()));
+setInterval(() => document.hidden || refreshRecent(), RECENT_REFRESH_MILLISECONDS);
+showKeyInUse();
+reporting(watchLinkedJob)();

@@ -1,0 +1,120 @@
+// Paints a plan's tours and stops on a canvas.
+
+const PIN_RADIUS = 9.5;
+const DOT_RADIUS = 3;
+const FADED = 0.16;
+const ARROW_SPACING = 110;
+const CROWDED_STOPS = 300;
+
+/** `theme` holds the page's colours: surface, ink, bad and warn. */
+export function paintPlan(context, viewport, plan, { order, tour }, theme) {
+  const unassigned = [...plan.orders.values()].filter((each) => each.unassigned).flatMap(({ stops }) => stops);
+  const stops = [...plan.tours.flatMap(({ stops }) => stops), ...unassigned];
+  const isFaded = (other) => Boolean(order ?? tour) && other !== tour;
+  const isChosen = (stop) => order && stop.order === order;
+  context.lineJoin = context.lineCap = "round";
+
+  for (const each of plan.tours.toSorted((a, b) => isFaded(b) - isFaded(a))) {
+    const isCrowded = (each === tour ? each.stops : stops).length > CROWDED_STOPS;
+    context.globalAlpha = isFaded(each) ? FADED : isCrowded ? 0.5 : 0.9;
+    paintPath(context, each.path.map((point) => viewport.toScreen(point)), each.colour, isCrowded);
+  }
+
+  const importance = (stop) =>
+    isChosen(stop) ? 5 : isFaded(stop.tour) ? 0 : stop.violations.length ? 4 : !stop.order ? 3 : !stop.tour ? 2 : 1;
+  const marks = stops
+    .filter(({ point }) => point && viewport.shows(point))
+    .map((stop) => ({ stop, at: viewport.toScreen(stop.point), importance: importance(stop) }))
+    .sort((a, b) => b.importance - a.importance);
+  const pins = spaceOut(marks.filter(({ importance }) => importance > 0));
+  for (const mark of marks.filter((mark) => !pins.has(mark)).reverse()) {
+    context.globalAlpha = mark.importance ? 1 : 2 * FADED;
+    paintStop(context, mark, DOT_RADIUS, theme);
+  }
+  context.globalAlpha = 1;
+  if (order) paintHalos(context, order.stops.filter(({ point }) => point).map(({ point }) => viewport.toScreen(point)), theme);
+  for (const mark of [...pins].reverse()) paintStop(context, mark, PIN_RADIUS, theme);
+}
+
+/** The marks that have room for a numbered pin, earlier ones first. The others become dots. */
+function spaceOut(marks) {
+  const spacing = (marks.length > CROWDED_STOPS ? 4 : 1.7) * PIN_RADIUS;
+  const kept = [];
+  for (const mark of marks) {
+    const isNear = ({ at }) => (at[0] - mark.at[0]) ** 2 + (at[1] - mark.at[1]) ** 2 < spacing ** 2;
+    if (!kept.some(isNear)) kept.push(mark);
+  }
+  return new Set(kept);
+}
+
+function paintPath(context, path, colour, isThin) {
+  context.strokeStyle = colour;
+  context.lineWidth = isThin ? 1 : 2;
+  // One path that crosses itself thousands of times is far slower to stroke than its single legs.
+  let sinceArrow = 0;
+  for (let k = 1; k < path.length; k++) {
+    const [[x0, y0], [x1, y1]] = [path[k - 1], path[k]];
+    context.beginPath();
+    context.moveTo(x0, y0);
+    context.lineTo(x1, y1);
+    sinceArrow += Math.hypot(x1 - x0, y1 - y0);
+    if (!isThin && sinceArrow > ARROW_SPACING) {
+      traceArrow(context, (x0 + x1) / 2, (y0 + y1) / 2, Math.atan2(y1 - y0, x1 - x0));
+      sinceArrow = 0;
+    }
+    context.stroke();
+  }
+}
+
+function traceArrow(context, x, y, heading) {
+  for (const angle of [heading - 0.55, heading + 0.55]) {
+    context.moveTo(x, y);
+    context.lineTo(x - 7 * Math.cos(angle), y - 7 * Math.sin(angle));
+  }
+}
+
+function paintHalos(context, positions, theme) {
+  context.strokeStyle = theme.ink;
+  context.lineWidth = 2;
+  for (const [x, y] of positions) {
+    context.beginPath();
+    context.arc(x, y, PIN_RADIUS + 6, 0, 2 * Math.PI);
+    context.stroke();
+  }
+  context.setLineDash([2, 6]);
+  context.beginPath();
+  for (const [x, y] of positions) context.lineTo(x, y);
+  context.stroke();
+  context.setLineDash([]);
+}
+
+function paintStop(context, { stop, at: [x, y] }, radius, theme) {
+  const isPin = radius === PIN_RADIUS;
+  const colour = !stop.order ? theme.ink : (stop.tour?.colour ?? theme.warn);
+  const isHollow = stop.type === "pickup";
+  if (stop.violations.length) {
+    context.beginPath();
+    context.arc(x, y, radius * 1.25 + 2, 0, 2 * Math.PI);
+    context.fillStyle = theme.bad;
+    context.fill();
+  }
+  context.beginPath();
+  if (!stop.order) context.roundRect(x - 0.8 * radius, y - 0.8 * radius, 1.6 * radius, 1.6 * radius, radius / 4);
+  else if (stop.tour) context.arc(x, y, isHollow ? radius - 0.5 : radius + 0.5, 0, 2 * Math.PI);
+  else traceDiamond(context, x, y, 1.25 * radius);
+  context.fillStyle = isHollow ? theme.surface : colour;
+  context.strokeStyle = isHollow ? colour : theme.surface;
+  context.lineWidth = isPin && isHollow ? 2 : 1;
+  context.fill();
+  context.stroke();
+  if (!isPin || !stop.order) return;
+  context.fillStyle = isHollow ? theme.ink : "white";
+  context.font = `600 ${stop.number > 99 ? 8 : 10}px system-ui, sans-serif`;
+  context.textAlign = "center";
+  context.fillText(stop.number ?? "!", x, y + 3.5, 1.7 * radius);
+}
+
+function traceDiamond(context, x, y, reach) {
+  for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) context.lineTo(x + dx * reach, y + dy * reach);
+  context.closePath();
+}

@@ -1,0 +1,102 @@
+// Joins a solution to its problem, in the one form that all views draw.
+//
+// tour:  { name, colour, source, figures, stops, path }
+// order: { name, source, stops, tour, unassigned }
+// stop:  { type, number, order, tour, source, point, windows, arrival, start, departure, load, violations }
+//
+// `source` is the part of the problem, times are numbers, and a point is [x, y] with y downwards.
+
+import { Units, text } from "./units.js";
+
+// No red among these: it is kept for violations.
+const PALETTE = ["#2f6fde", "#d9730d", "#15936b", "#8b55d6", "#0e93ad", "#c24fa0", "#7d8f12", "#9c6b45"];
+const GOLDEN_RATIO = 0.618;
+const MERCATOR_LIMIT = 85.05;
+
+export function buildPlan(problem, solution) {
+  const units = new Units(problem, solution);
+  const sources = problem.orders ?? [];
+  const locations = [
+    ...problem.vehicles.flatMap(({ start, end }) => [start, end]),
+    ...sources.flatMap(({ pickup, delivery }) => [pickup?.location, delivery?.location]),
+  ];
+  const geographic = locations.some((location) => location?.lat != null);
+  const plan = { solution, units, geographic, project: geographic ? mercator : plane };
+  plan.points = locations.map(plan.project).filter(Boolean);
+  plan.orders = new Map(sources.map((source) => [text(source.id), buildOrder(source, plan)]));
+  const ranks = new Map(problem.vehicles.map(({ id }, rank) => [text(id), rank]));
+  plan.tours = solution.tours.map((figures) => {
+    const rank = ranks.get(text(figures.vehicle));
+    return buildTour(figures, problem.vehicles[rank], colourOf(rank), plan);
+  });
+  for (const entry of solution.unassigned) plan.orders.get(text(entry.order)).unassigned = entry;
+  return plan;
+}
+
+function buildOrder(source, { units, project }) {
+  const order = { name: text(source.id), source };
+  order.stops = ["pickup", "delivery"]
+    .filter((type) => source[type])
+    .map((type) => ({
+      type,
+      order,
+      source: source[type],
+      point: project(source[type].location),
+      windows: readWindows(source[type].time_windows, units),
+      violations: [],
+    }));
+  return order;
+}
+
+function buildTour(figures, source, colour, { units, project, orders }) {
+  const tour = { name: text(source.id), source, colour, figures };
+  let visits = 0;
+  tour.stops = figures.stops.map((entry) => {
+    const order = entry.order == null ? null : orders.get(text(entry.order));
+    const stop = order?.stops.find(({ type }) => type === entry.type) ?? {
+      type: entry.type,
+      point: project(entry.location),
+      windows: readWindows(entry.type === "break" ? findBreak(source, entry)?.time_windows : source.shift, units),
+    };
+    if (order) [order.tour, stop.number] = [tour, ++visits];
+    const arrival = units.read(entry.arrival ?? entry.departure);
+    return Object.assign(stop, {
+      tour,
+      arrival,
+      start: units.read(entry.start) ?? arrival,
+      departure: units.read(entry.departure) ?? arrival,
+      load: entry.load,
+      violations: entry.violations,
+    });
+  });
+  const streets = figures.geometry?.coordinates.map(([lon, lat]) => mercator({ lat, lon }));
+  tour.path = streets ?? tour.stops.map(({ point }) => point).filter(Boolean);
+  return tour;
+}
+
+function findBreak({ breaks }, { id }) {
+  return breaks.length === 1 ? breaks[0] : breaks.find((rest) => id != null && text(rest.id) === text(id));
+}
+
+/** Windows as [from, to] pairs of numbers, infinite where an end is open. */
+function readWindows(windows, units) {
+  const isLone = windows?.some((bound) => bound != null && !Array.isArray(bound));
+  return (isLone ? [windows] : (windows ?? []))
+    .filter((window) => window?.some((bound) => bound != null))
+    .map(([from, to]) => [units.read(from) ?? -Infinity, units.read(to) ?? Infinity]);
+}
+
+function colourOf(rank) {
+  return PALETTE[rank] ?? `oklch(${rank % 2 ? 0.54 : 0.63} 0.14 ${60 + 280 * ((rank * GOLDEN_RATIO) % 1)})`;
+}
+
+function plane(location) {
+  return location?.x == null ? null : [Number(location.x), -location.y];
+}
+
+/** Web Mercator, with the world as the unit square, which is how map tiles are cut. */
+function mercator(location) {
+  if (location?.lat == null) return null;
+  const latitude = (Math.min(Math.max(location.lat, -MERCATOR_LIMIT), MERCATOR_LIMIT) * Math.PI) / 180;
+  return [location.lon / 360 + 0.5, 0.5 - Math.asinh(Math.tan(latitude)) / (2 * Math.PI)];
+}

@@ -1,0 +1,50 @@
+// The head of the page: how the job stands, and the plan's main figures.
+
+import { byId, fill, html } from "./dom.js";
+import { count, number } from "./units.js";
+import * as wording from "./wording.js";
+
+const STATES = {
+  queued: "Waiting for a solver",
+  running: "Searching",
+  succeeded: "Finished",
+  cancelled: "Stopped",
+  failed: "Failed",
+};
+
+export const isLive = (job) => job.status === "queued" || job.status === "running";
+
+export function showStatus(job, solution) {
+  const verdict = [html("h2", {}, STATES[job.status]), ...(solution ? badges(solution) : [])];
+  // A screen reader speaks the verdict each time that it is replaced.
+  if (verdict.map((part) => part.textContent).join("") !== byId("verdict").textContent) {
+    fill(byId("verdict"), verdict);
+  }
+  byId("progress").value = job.progress;
+  byId("progress").hidden = byId("stop").hidden = !isLive(job);
+  byId("download").disabled = !solution;
+}
+
+function badges({ violations, unassigned, proven_optimal }) {
+  const badge = (tone, label) => html("span", { class: `badge ${tone}` }, label);
+  return [
+    proven_optimal && badge("proof", "✓ Proven optimal"),
+    violations.total ? badge("bad", count(violations.total, "violation")) : badge("good", "No violations"),
+    unassigned.length && badge("warn", `${count(unassigned.length, "order")} unassigned`),
+  ].filter(Boolean);
+}
+
+export function showFigures({ solution, units, orders }, fleetSize) {
+  const total = (name) => solution.tours.reduce((sum, tour) => sum + (tour[name] ?? 0), 0);
+  const share = (part, whole) => [number(part), html("small", {}, ` of ${number(whole)}`)];
+  const figures = [
+    [`Cost (${wording.objective(solution.objective)})`, number(solution.cost)],
+    ["Orders served", share(orders.size - solution.unassigned.length, orders.size)],
+    ["Vehicles", share(solution.tours.length, fleetSize)],
+    total("distance") > 0 && ["Distance", units.distance(total("distance"))],
+    ["Driving", units.duration(total("travel_time"))],
+    ["Waiting", units.duration(total("waiting"))],
+  ];
+  const entry = ([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value));
+  fill(byId("figures"), figures.filter(Boolean).map(entry));
+}

@@ -1,0 +1,128 @@
+// A row for each vehicle, and under the chosen one a row for each of its stops.
+
+import { byId, fill, html } from "./dom.js";
+import { stopLane, tourLane } from "./lanes.js";
+import { count } from "./units.js";
+import * as wording from "./wording.js";
+
+const TICK_SPACING = 90;
+const LABEL_SHARE = 0.3;
+
+export class Timeline {
+  #lanes = byId("lanes");
+  #select;
+
+  constructor(select) {
+    this.#select = select;
+    this.#lanes.addEventListener("keydown", (event) => this.#moveFocus(event));
+  }
+
+  show({ tours, units }, selection) {
+    if (!tours.length) {
+      fill(this.#lanes, html("p", { class: "muted" }, "No vehicle has a tour."));
+      return;
+    }
+    const axis = timeAxis(tours);
+    const ticks = units.ticks(axis.from, axis.to, Math.max(((1 - LABEL_SHARE) * this.#lanes.clientWidth) / TICK_SPACING, 3));
+    const open = tours.length === 1 ? tours[0] : selection.tour;
+    const rows = tours.map((tour) =>
+      html(
+        "div",
+        { class: "tour", style: { "--colour": tour.colour } },
+        this.#tourRow(tour, tour === open, selection, axis, units),
+        tour === open && tour.stops.map((_, k) => this.#stopRow(tour, k, selection, axis, units)),
+      ),
+    );
+    const labels = ticks.map(({ time, label }) => html("span", { style: { left: `${axis.x(time)}%` } }, label));
+    const grid = ticks.map(({ time }) => html("i", { style: { left: `${axis.x(time)}%` } }));
+    fill(
+      this.#lanes,
+      html("div", { class: "axis", "aria-hidden": true }, html("div", {}, labels)),
+      html("div", { class: "rows" }, html("div", { class: "grid" }, grid), rows),
+    );
+    // One stop for the Tab key; the arrow keys move between the rows.
+    this.#lanes.querySelector("button").tabIndex = 0;
+  }
+
+  /** Scrolls the timeline, but not the page, to what is chosen. */
+  reveal() {
+    const lanes = this.#lanes;
+    const chosen = [...lanes.querySelectorAll("[aria-current=true]")];
+    const vehicle = lanes.querySelector("[aria-expanded=true]");
+    if (!vehicle) return;
+    const frame = lanes.getBoundingClientRect();
+    const top = frame.top + lanes.firstChild.offsetHeight;
+    const isInView = (row) => {
+      const box = row.getBoundingClientRect();
+      return box.top >= top + vehicle.offsetHeight && box.bottom <= frame.bottom;
+    };
+    if (!chosen.length) lanes.scrollTop += vehicle.parentElement.getBoundingClientRect().top - top;
+    else if (!chosen.some(isInView)) {
+      lanes.scrollTop += chosen[0].getBoundingClientRect().top - top - vehicle.offsetHeight - chosen[0].offsetHeight;
+    }
+  }
+
+  #tourRow(tour, isOpen, selection, axis, units) {
+    const visits = tour.stops.filter(({ order }) => order);
+    const broken = tour.figures.violations.total;
+    const lane = tourLane(tour, selection.tour === tour ? selection.order : null, axis.x);
+    const onclick = (event) => {
+      if (!lane.contains(event.target)) return this.#select(selection.tour === tour && !selection.order ? null : tour);
+      const { left, width } = lane.getBoundingClientRect();
+      const distance = ({ start, departure }) =>
+        Math.abs(left + (width * axis.x((start + departure) / 2)) / 100 - event.clientX);
+      this.#select(visits.toSorted((a, b) => distance(a) - distance(b))[0]?.order ?? tour);
+    };
+    const note = broken
+      ? html("small", { class: "broken" }, count(broken, "violation"))
+      : html("small", {}, `${count(visits.length, "stop")} · ${units.duration(tour.figures.duration)}`);
+    return html(
+      "button",
+      { class: "vehicle", tabindex: -1, "aria-expanded": isOpen, "data-key": `vehicle ${tour.name}`, onclick },
+      html("span", { class: "label" }, html("b", {}, tour.name), note),
+      lane,
+    );
+  }
+
+  #stopRow(tour, k, selection, axis, units) {
+    const stop = tour.stops[k];
+    const problems = stop.violations.map((violation) => wording.violation(violation, stop, units));
+    const time = units.time(stop.start);
+    const title = [`${wording.stopName(stop)} at ${time}.`, ...problems].join(" ");
+    const attributes = {
+      class: problems.length ? "stop broken" : "stop",
+      tabindex: -1,
+      title,
+      "aria-label": title,
+      "aria-current": Boolean(stop.order) && stop.order === selection.order,
+      "data-key": `${stop.type} ${stop.order?.name ?? k}`,
+      onclick: () => this.#select(stop.order ?? tour),
+    };
+    const label = html(
+      "span",
+      { class: "label" },
+      html("i", { class: `pin ${stop.type}` }, stop.number),
+      html("span", {}, stop.order?.name ?? wording.stopType(stop)),
+      html("small", {}, time),
+    );
+    return html("button", attributes, label, stopLane(stop, tour.stops[k - 1], axis.x));
+  }
+
+  #moveFocus(event) {
+    const rows = [...this.#lanes.querySelectorAll("button")];
+    const at = rows.indexOf(document.activeElement);
+    const next = rows[{ ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: rows.length - 1 }[event.key]];
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
+  }
+}
+
+function timeAxis(tours) {
+  const first = Math.min(...tours.map(({ stops }) => stops[0].arrival));
+  const last = Math.max(...tours.map(({ stops }) => stops.at(-1).departure));
+  const margin = (last - first || 100) / 50;
+  const [from, to] = [first - margin, last + margin];
+  const x = (time) => Math.min(Math.max((100 * (time - from)) / (to - from), 0), 100).toFixed(2);
+  return { from, to, x };
+}

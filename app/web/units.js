@@ -1,0 +1,116 @@
+// Reads a problem's times, and writes figures in the units that the problem implies.
+
+const [MINUTE, HOUR, DAY] = [60, 3600, 86400];
+const EARLIEST_EPOCH = 1e9;
+const CLOCK_STEPS = [1, 5, 15, 30].flatMap((n) => [n, n * MINUTE]).concat([1, 2, 3, 6, 12].map((n) => n * HOUR));
+const OFFSET = /(?:Z|([+-])(\d\d):?(\d\d)?)$/i;
+
+const PRECISE = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const ROUNDED = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+
+export const number = (value) => (Math.abs(value) < 1 ? PRECISE : ROUNDED).format(value);
+export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+/** An id or a value of meta, as the user wrote it. */
+export const text = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+
+/** A plain or named amount, as [dimension, number] pairs. A plain one's dimension is "". */
+export function dimensions(amount) {
+  if (amount == null) return [];
+  const pairs = typeof amount === "object" ? Object.entries(amount) : [["", amount]];
+  return pairs.filter(([, value]) => value != null).map(([name, value]) => [name, Number(value)]);
+}
+
+export const amount = (value) =>
+  dimensions(value).map(([name, size]) => `${number(size)} ${name}`.trim()).join(", ");
+
+export class Units {
+  #offsetAt;
+  #firstDay = 0;
+
+  constructor(problem, solution) {
+    const sample = solution.tours[0]?.stops[0].departure ?? firstBound(problem) ?? 0;
+    const stamped = isTimestamp(sample);
+    this.objective = solution.objective;
+    this.inMetres = ["great_circle", "osrm"].includes(solution.travel_source);
+    this.dated = stamped || sample >= EARLIEST_EPOCH;
+    this.inSeconds = this.dated || this.inMetres;
+    this.#offsetAt =
+      this.dated && problem.timezone ? zoneOffsets(problem.timezone) : () => (stamped ? offsetOf(sample) : 0);
+    if (this.dated) this.#firstDay = Math.floor(this.#wallClock(this.read(sample)) / DAY);
+  }
+
+  /** A time of the problem or the solution as a number: epoch seconds, if it is a timestamp. */
+  read(time) {
+    if (!isTimestamp(time)) return time == null ? null : Number(time);
+    const stamp = time.trim().toUpperCase().replace(" ", "T").replace(",", ".");
+    const written = Date.parse(`${stamp.includes("T") ? stamp.replace(OFFSET, "") : `${stamp}T00:00`}Z`) / 1000;
+    if (stamp.includes("T") && OFFSET.test(stamp)) return written - offsetOf(stamp);
+    return written - this.#offsetAt(written - this.#offsetAt(written));
+  }
+
+  time(value, { withSeconds = false } = {}) {
+    if (!this.inSeconds) return number(value);
+    const wall = this.#wallClock(Math.round(value));
+    const days = Math.floor(wall / DAY) - this.#firstDay;
+    const clock = new Date(wall * 1000).toISOString().slice(-13, withSeconds ? -5 : -8);
+    return days ? `${clock} ${days > 0 ? "+" : "−"}${Math.abs(days)}d` : clock;
+  }
+
+  duration(value) {
+    if (!this.inSeconds) return number(value);
+    if (value < MINUTE) return `${number(value < 1 ? value : Math.round(value))} s`;
+    const minutes = Math.round(value / MINUTE);
+    return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  }
+
+  distance(value) {
+    if (!this.inMetres) return number(value);
+    return value < 1000 ? `${Math.round(value)} m` : `${number(Math.round(value / 100) / 10)} km`;
+  }
+
+  /** At most about `most` round times between two times, with their labels. */
+  ticks(from, to, most) {
+    const least = (to - from) / most;
+    const clockStep = Math.min(...CLOCK_STEPS.filter((step) => step >= least), DAY * Math.ceil(least / DAY));
+    const step = this.inSeconds ? clockStep : roundStep(least);
+    const offset = this.#offsetAt(from);
+    const first = Math.ceil((from + offset) / step) * step - offset;
+    return Array.from({ length: Math.floor((to - first) / step) + 1 }, (_, k) => {
+      const time = first + k * step;
+      return { time, label: this.time(time, { withSeconds: step < MINUTE }) };
+    });
+  }
+
+  #wallClock(time) {
+    return time + this.#offsetAt(time);
+  }
+}
+
+const isTimestamp = (time) => typeof time === "string" && Number.isNaN(Number(time));
+
+function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
+}
+
+function firstBound({ orders }) {
+  const stops = (orders ?? []).flatMap((order) => [order.pickup, order.delivery]);
+  return stops.flatMap((stop) => stop?.time_windows?.flat() ?? []).find((bound) => bound != null);
+}
+
+function offsetOf(stamp) {
+  const [, sign, hours, minutes = 0] = stamp.match(OFFSET) ?? [];
+  return sign ? (sign === "-" ? -1 : 1) * (hours * HOUR + minutes * MINUTE) : 0;
+}
+
+/** A function from a time to the zone's offset then. Intl is slow, so it is asked once a quarter hour. */
+function zoneOffsets(timeZone) {
+  const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+  const known = new Map();
+  return (time) => {
+    const quarter = Math.floor(time / (15 * MINUTE));
+    if (!known.has(quarter)) known.set(quarter, offsetOf(format.format(time * 1000)));
+    return known.get(quarter);
+  };
+}
