@@ -1,0 +1,1 @@
+"""Measurements of Tourwright and its peers. docs/benchmarks.md has the method."""
