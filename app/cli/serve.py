@@ -1,12 +1,15 @@
-"""Serve the HTTP API and run jobs."""
+"""Serve the HTTP API, and run jobs."""
 
 import argparse
 
+from app.cli.listening import add_address
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
-    parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
+    add_address(parser, default_port=8000, port_help="default: 8000; 0 takes any free port")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    raise NotImplementedError
+    from app.cli.hosting import run_host
+
+    return run_host(arguments.host, arguments.port, with_api=True)

@@ -1,0 +1,105 @@
+"""Every error as an RFC 9457 problem document."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from app.jobs.database import DatabaseUnavailableError
+from app.jobs.process import SolverLostError
+from app.jobs.store import KeyReusedError, QueueFullError, UnknownJobError
+from app.schema.faults import Fault, InvalidProblem, pointer
+from app.schema.solution import Output
+from app.schema.values import Omitted
+
+MEDIA_TYPE = "application/problem+json"
+RETRY_AFTER = {"Retry-After": "5"}
+
+_MEANINGS = {
+    400: "The body was cut short, or is not the gzip that it claims to be",
+    401: "The API key is missing or unknown",
+    403: "A service without keys was called from a foreign web page, or by a foreign name",
+    404: "There is no such job under this API key",
+    409: "The Idempotency-Key was used with another problem",
+    413: "The body is too large",
+    415: "The Content-Encoding is not gzip",
+    422: "The request is invalid; `errors` lists each fault",
+    429: "Too much is waiting already; see Retry-After",
+    503: "The database or the solver is unavailable; see Retry-After",
+}
+
+
+class Error(Output):
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    errors: Omitted[list[Fault]] = None
+    """With a 422: each fault, and a JSON pointer to its place."""
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """A route's `responses`."""
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Error"}}}
+    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+
+
+def translate_errors(app: FastAPI) -> None:
+    async def handle(_: Request, error: Exception) -> Response:
+        return _answer(error)
+
+    for kind in (
+        HTTPException,
+        InvalidProblem,
+        RequestValidationError,
+        ClientDisconnect,
+        UnknownJobError,
+        KeyReusedError,
+        QueueFullError,
+        DatabaseUnavailableError,
+        SolverLostError,
+        Exception,  # Starlette logs only what reaches this one
+    ):
+        app.add_exception_handler(kind, handle)
+
+
+def _answer(error: Exception) -> Response:
+    match error:
+        case HTTPException():
+            return _problem(error.status_code, error.detail, error.headers)
+        case InvalidProblem():
+            return _invalid(error.faults)
+        case RequestValidationError():  # of a query or a header: bodies are read by our own code
+            return _invalid([Fault(pointer(f["loc"]), f"{f['msg']}.") for f in error.errors()])
+        case ClientDisconnect():
+            return _problem(400, "The body was cut short.")
+        case UnknownJobError():
+            return _problem(404, "There is no such job. It may have been deleted, or purged.")
+        case KeyReusedError():
+            return _problem(409, str(error))
+        case QueueFullError():
+            return _problem(429, str(error), RETRY_AFTER)
+        case DatabaseUnavailableError():
+            return _problem(503, "The database is unavailable, or full.", RETRY_AFTER)
+        case SolverLostError():
+            return _problem(503, str(error), RETRY_AFTER)
+    return _problem(500, "Something failed in the service. Its log has the cause.")
+
+
+def _invalid(faults: Sequence[Fault]) -> Response:
+    more = f" (The first of {len(faults)} faults.)" if len(faults) > 1 else ""
+    return _problem(422, f"{InvalidProblem(faults[:1])}{more}", faults=list(faults))
+
+
+def _problem(
+    status: int,
+    detail: str,
+    headers: Mapping[str, str] | None = None,
+    faults: list[Fault] | None = None,
+) -> Response:
+    error = Error(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=faults)
+    return Response(error.model_dump_json(), status, headers, MEDIA_TYPE)

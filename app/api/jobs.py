@@ -1,0 +1,169 @@
+"""The routes of background jobs."""
+
+import asyncio
+import json
+import re
+from contextlib import aclosing, suppress
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
+from fastapi.responses import StreamingResponse
+
+from app.api import events
+from app.api.access import Owner, digest, identify
+from app.api.body import Body
+from app.api.errors import documented
+from app.api.lanes import run_checking
+from app.api.openapi import json_of, takes
+from app.api.state import ThisHost
+from app.jobs import tasks
+from app.jobs.database import ask
+from app.jobs.host import Host
+from app.jobs.store import EVERY_IMPROVEMENT, Idempotency, StoredJob, UnknownJobError
+from app.schema.decoding import decode_text
+from app.schema.job import Job, JobPage, JobStatus
+from app.schema.problem import Problem
+
+SMALL_BODY_BYTES = 2**14  # is checked in less time than another process needs to be asked
+CANCEL_PATIENCE = 2.0  # seconds for a worker to bring its last solution
+
+router = APIRouter(
+    prefix="/v1/jobs",
+    tags=["Jobs"],
+    dependencies=[Depends(identify)],
+    responses=documented(401, 403, 422, 503),
+)
+
+
+async def _job_id(job_id: Annotated[str, Path(alias="id")]) -> str:
+    if not re.fullmatch("[0-9a-f-]{36}", job_id):  # PostgreSQL would refuse a NUL
+        raise UnknownJobError
+    return job_id
+
+
+JobId = Annotated[str, Depends(_job_id)]
+
+
+@router.post(
+    "",
+    status_code=202,
+    response_model=Job,
+    responses=documented(400, 409, 413, 415, 429),
+    openapi_extra=takes(Problem),
+)
+async def submit_job(
+    request: Request,
+    host: ThisHost,
+    owner: Owner,
+    body: Body,
+    key: Annotated[
+        str | None,
+        Header(alias="Idempotency-Key", description="A repeat with this key gets the same job."),
+    ] = None,
+) -> Response:
+    """Check a problem, store it and queue its search. `Location` is the job's address."""
+    check = partial(tasks.check_problem, body, host.settings.job_limits, bool(key))
+    # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
+    if len(body) > SMALL_BODY_BYTES and host.pool.ready:
+        fingerprint = await run_checking(request, check)
+    else:
+        fingerprint = await asyncio.to_thread(check)
+    if json.detect_encoding(body) != "utf-8":
+        body = decode_text(body).encode()
+    idempotency = Idempotency(digest(key), fingerprint) if key else None
+    job = await ask(host.store.submit, owner, body, idempotency)
+    return _answer(job, 202, {"Location": f"{router.prefix}/{job.summary.id}"})
+
+
+@router.get("")
+async def list_jobs(
+    host: ThisHost,
+    owner: Owner,
+    status: JobStatus | None = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 50,
+    cursor: Annotated[str | None, Query(pattern="^[0-9]{1,18}$", description="A `next`.")] = None,
+) -> JobPage:
+    """The caller's jobs, newest first, without their solutions."""
+    before = int(cursor) if cursor else None
+    jobs = await ask(host.store.newest, owner, status=status, before=before, limit=limit + 1)
+    return JobPage(
+        jobs=[job.summary for job in jobs[:limit]],
+        next=str(jobs[limit - 1].number) if len(jobs) > limit else None,
+    )
+
+
+@router.get("/{id}", response_model=Job, responses=documented(404))
+async def get_job(
+    host: ThisHost,
+    owner: Owner,
+    job_id: JobId,
+    wait: Annotated[
+        float, Query(ge=0, le=3600, description="Seconds to wait for the job to end.")
+    ] = 0,
+) -> Response:
+    """The job, with the best solution so far."""
+    ended = await _await_end(host, owner, job_id, wait) if wait else None
+    return _answer(ended or await ask(host.store.get, owner, job_id))
+
+
+@router.get(
+    "/{id}/events",
+    response_class=StreamingResponse,
+    responses={200: {"content": {"text/event-stream": {}}}, **documented(404)},
+)
+async def stream_job(
+    host: ThisHost,
+    owner: Owner,
+    job_id: JobId,
+    last_event_id: Annotated[str | None, Header(alias="Last-Event-ID")] = None,
+) -> Response:
+    """Server-sent events: `status` (a JobSummary), `solution` (a Solution) and last `done` (a Job)."""
+    await ask(host.store.get, owner, job_id, EVERY_IMPROVEMENT)  # while a 404 can still be sent
+    seen = events.solutions_seen(last_event_id)
+    states = host.watcher.follow(
+        owner, job_id, at_least_every=events.HEARTBEAT_INTERVAL, known_improvements=seen
+    )
+    return StreamingResponse(
+        events.as_events(states, seen),
+        media_type="text/event-stream",
+        headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"},
+    )
+
+
+@router.get("/{id}/problem", responses={200: {"content": json_of(Problem)}, **documented(404)})
+async def get_problem(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
+    """The job's problem, as it was sent."""
+    return Response(await ask(host.store.problem, owner, job_id), media_type="application/json")
+
+
+@router.post("/{id}/cancel", response_model=Job, responses=documented(404))
+async def cancel_job(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
+    """Stop the search and keep the best solution. Harmless when repeated or late."""
+    await ask(host.store.cancel, owner, job_id)
+    if job := await _await_end(host, owner, job_id, CANCEL_PATIENCE):
+        return _answer(job)
+    await ask(host.store.cancel, owner, job_id, force=True)  # its worker may have gone
+    return _answer(await ask(host.store.get, owner, job_id))
+
+
+@router.delete("/{id}", status_code=204, responses=documented(404))
+async def delete_job(host: ThisHost, owner: Owner, job_id: JobId) -> None:
+    """Cancel the job and erase its data."""
+    await ask(host.store.delete, owner, job_id)
+
+
+async def _await_end(host: Host, owner: str, job_id: str, seconds: float) -> StoredJob | None:
+    states = host.watcher.follow(
+        owner, job_id, at_least_every=events.HEARTBEAT_INTERVAL, known_improvements=EVERY_IMPROVEMENT
+    )
+    with suppress(TimeoutError):
+        async with asyncio.timeout(seconds), aclosing(states):
+            async for job in states:
+                if job.finished:
+                    return job
+    return None
+
+
+def _answer(job: StoredJob, status: int = 200, headers: dict[str, str] | None = None) -> Response:
+    return Response(job.to_json(), status, headers, "application/json")

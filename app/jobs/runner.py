@@ -1,0 +1,171 @@
+"""Runs the jobs that the queue deals to this host, and publishes what their searches find."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from app.jobs import metrics, tasks
+from app.jobs.attempt import Attempt
+from app.jobs.database import Database, DatabaseUnavailableError
+from app.jobs.pool import SolverPool
+from app.jobs.process import SolverLostError
+from app.jobs.tasks import Found
+from app.schema.faults import InvalidProblem
+from app.settings import Settings
+
+T = TypeVar("T")
+
+MAX_ATTEMPTS = 4
+CANCEL_CHECK_INTERVAL = 0.1
+PROGRESS_INTERVAL = 0.5
+DATABASE_RETRY_PAUSE = 0.25
+
+log = logging.getLogger(__name__)
+
+
+class Runner:
+    def __init__(
+        self,
+        settings: Settings,
+        database: Database,
+        pool: SolverPool,
+        on_change: Callable[[str], None],
+    ) -> None:
+        self._settings = settings
+        self._database = database
+        self._pool = pool
+        self._on_change = on_change
+        self._stopping = threading.Event()
+        self._running = 0
+        self._running_changed = threading.Condition()
+
+    def run(self, job_id: str, turn: int) -> None:
+        """Return once the job needs no more from this host, however long the database is away."""
+        self._count(+1)
+        try:
+            while not self._stopping.is_set():
+                attempt = _insist(partial(Attempt.begin, self._database, job_id, turn))
+                if attempt is None or self._make(attempt):
+                    return
+        finally:
+            self._count(-1)
+            self._on_change(job_id)
+        # The queue takes a return for success. This way it deals the job again once we are gone.
+        threading.Event().wait()
+
+    def stop(self) -> None:
+        """Have each search publish its best solution and hand its job back."""
+        self._stopping.set()
+
+    def join(self, timeout: float) -> None:
+        with self._running_changed:
+            self._running_changed.wait_for(lambda: self._running == 0, timeout)
+
+    def _count(self, change: int) -> None:
+        with self._running_changed:
+            self._running += change
+            self._running_changed.notify_all()
+
+    def _make(self, attempt: Attempt) -> bool:
+        """Whether this attempt was the last that the job needs."""
+        about = {"job_id": attempt.job_id, "attempt": attempt.number}
+        publisher = _Publisher(attempt, self._on_change)
+        error = None
+        if attempt.number > MAX_ATTEMPTS:
+            error = (
+                f"The job was given up after {MAX_ATTEMPTS} attempts. In each, the solver process "
+                "or its host died, perhaps for lack of memory."
+            )
+        else:
+            log.info("Job started", extra=about)
+            try:
+                self._search(attempt, publisher)
+            except SolverLostError as lost:
+                log.warning("Job interrupted", extra=about | {"cause": str(lost)})
+                if not self._stopping.is_set() and _insist(publisher.flush):
+                    return False
+            except InvalidProblem as refusal:  # this host's limits are lower than the API's
+                error = str(refusal)
+            except Exception as bug:
+                log.exception("The search failed", extra=about)
+                error = f"The search failed with {type(bug).__name__}. The service's log has more."
+
+        if self._stopping.is_set() and not error:
+            _insist(partial(attempt.hand_back, publisher.found, time_spent=publisher.time_spent))
+            log.info("Job handed back", extra=about)
+            return False
+        if status := _insist(partial(attempt.finish, publisher.found, error=error)):
+            metrics.JOB_OUTCOMES.labels(status).inc()
+            log.info("Job ended", extra=about | {"status": status})
+        else:
+            log.info("Job left: it was cancelled, deleted or taken over", extra=about)
+        return True
+
+    def _search(self, attempt: Attempt, publisher: "_Publisher") -> None:
+        self._on_change(attempt.job_id)
+        if attempt.waited is not None:
+            metrics.JOB_WAIT.observe(attempt.waited)
+        if attempt.number > 1:
+            metrics.JOB_RETRIES.inc()
+        task = partial(
+            tasks.solve_job, attempt.problem, self._settings, attempt.solution, attempt.time_spent
+        )
+        with metrics.SOLVE_TIME.labels("job").time():
+            found = self._pool.run(
+                task,
+                on_report=publisher.take,
+                should_stop=lambda: self._stopping.is_set() or not publisher.keep_up(),
+            )
+        publisher.take(found)
+
+
+class _Publisher:
+    """Holds a search's latest news until the database has it, so that an outage costs nothing."""
+
+    def __init__(self, attempt: Attempt, on_change: Callable[[str], None]) -> None:
+        self.found: Found | None = None
+        self._attempt = attempt
+        self._on_change = on_change
+        self._progress = attempt.progress
+        self._began = self._published_at = self._checked_at = time.monotonic()
+
+    @property
+    def time_spent(self) -> float:
+        return self._attempt.time_spent + time.monotonic() - self._began
+
+    def take(self, news: Found | float) -> None:
+        if isinstance(news, Found):
+            self.found = replace(news, is_better=True) if self.found else news
+        else:
+            self._progress = min(1.0, max(self._progress, news))
+
+    def keep_up(self) -> bool:
+        """Write and read whatever is due. Whether the job is still wanted."""
+        now = time.monotonic()
+        with suppress(DatabaseUnavailableError):
+            if now >= self._checked_at + CANCEL_CHECK_INTERVAL:
+                self._checked_at = now
+                if self.found or now >= self._published_at + PROGRESS_INTERVAL:
+                    return self.flush()
+                return self._attempt.is_wanted()
+        return True
+
+    def flush(self) -> bool:
+        """Write now. Whether the job is still wanted."""
+        self._attempt.publish(self.found, progress=self._progress, time_spent=self.time_spent)
+        self.found = None
+        self._published_at = time.monotonic()
+        self._on_change(self._attempt.job_id)
+        return self._attempt.is_wanted()
+
+
+def _insist(action: Callable[[], T]) -> T:
+    while True:
+        with suppress(DatabaseUnavailableError):
+            return action()
+        time.sleep(DATABASE_RETRY_PAUSE)

@@ -1,0 +1,195 @@
+"""What clients can do with stored jobs. A job is visible only to its owner."""
+
+import logging
+import uuid
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
+
+from app.jobs import metrics
+from app.jobs.database import Database
+from app.jobs.queue import Queue
+from app.jobs.tables import UNFINISHED, Now, header, jobs, problems, solutions
+from app.schema.job import JobStatus, JobSummary
+
+PURGE_BATCH = 200
+EVERY_IMPROVEMENT = 2**31 - 1  # known to a caller that wants no solution but the final one
+
+log = logging.getLogger(__name__)
+
+
+class UnknownJobError(Exception):
+    """There is no such job, or it is another's."""
+
+
+class QueueFullError(Exception):
+    pass
+
+
+class KeyReusedError(Exception):
+    """An idempotency key came again with another problem."""
+
+
+@dataclass(frozen=True, slots=True)
+class Idempotency:
+    key: str
+    fingerprint: str
+
+
+@dataclass(frozen=True, slots=True)
+class StoredJob:
+    summary: JobSummary
+    number: int
+    improvements: int
+    solution: bytes | None  # JSON; None if there is none yet, or it was not asked for
+
+    @property
+    def finished(self) -> bool:
+        return self.summary.status not in UNFINISHED
+
+    def to_json(self) -> bytes:
+        """A `Job`. Its solution, which may be large, is spliced in without being parsed."""
+        summary = self.summary.model_dump_json().encode()
+        return b'%b,"solution":%b}' % (summary.removesuffix(b"}"), self.solution or b"null")
+
+
+class JobStore:
+    def __init__(self, database: Database, queue: Queue, *, max_queued: int) -> None:
+        self._database = database
+        self._queue = queue
+        self._max_queued = max_queued
+
+    def submit(self, owner: str, problem: bytes, idempotency: Idempotency | None) -> StoredJob:
+        with self._database.transaction() as connection:
+            # This row's lock lines submissions up, which makes the next two checks exact.
+            number = connection.scalar(
+                header.update()
+                .values(last_job_number=header.c.last_job_number + 1)
+                .returning(header.c.last_job_number)
+            )
+            if idempotency and (earlier := _find_repeat(connection, owner, idempotency)):
+                return earlier
+            queued = connection.scalar(sa.select(sa.func.count()).where(jobs.c.status == "queued"))
+            if (queued or 0) >= self._max_queued:
+                raise QueueFullError(f"The queue is full: {queued} jobs are waiting.")
+            row = connection.execute(
+                jobs.insert().values(created_at=Now()).returning(jobs),
+                {
+                    "id": str(uuid.uuid4()),
+                    "number": number,
+                    "owner": owner,
+                    "idempotency_key": idempotency and idempotency.key,
+                    "fingerprint": idempotency and idempotency.fingerprint,
+                },
+            ).one()
+            connection.execute(problems.insert(), {"job_id": row.id, "json": problem})
+            connection.execute(solutions.insert(), {"job_id": row.id})
+            self._queue.add(connection, row.id)
+        self._queue.wake()
+        log.info("Job accepted", extra={"job_id": row.id, "bytes": len(problem)})
+        return _stored_job(row)
+
+    def get(self, owner: str, job_id: str, known_improvements: int = 0) -> StoredJob:
+        """The solution of an unfinished job is left out if the caller has it already."""
+        is_news = (jobs.c.improvements > known_improvements) | jobs.c.finished_at.is_not(None)
+        solution = sa.case((is_news, solutions.c.json)).label("solution")
+        query = sa.select(jobs, solution).join(solutions).where(_is(owner, job_id))
+        return _stored_job(self._one(query))
+
+    def problem(self, owner: str, job_id: str) -> bytes:
+        return bytes(self._one(sa.select(problems.c.json).join(jobs).where(_is(owner, job_id)))[0])
+
+    def newest(
+        self, owner: str, *, status: JobStatus | None, before: int | None, limit: int
+    ) -> list[StoredJob]:
+        query = sa.select(jobs).where(jobs.c.owner == owner)
+        if status is not None:
+            query = query.where(jobs.c.status == status)
+        if before is not None:
+            query = query.where(jobs.c.number < before)
+        with self._database.transaction() as connection:
+            rows = connection.execute(query.order_by(jobs.c.number.desc()).limit(limit))
+            return [_stored_job(row) for row in rows]
+
+    def cancel(self, owner: str, job_id: str, *, force: bool = False) -> None:
+        """End a queued job, and ask a running one's worker to. With `force`, end that too."""
+        update = jobs.update().where(_is(owner, job_id))
+        with self._database.transaction() as connection:
+            ended = connection.execute(
+                update.where(jobs.c.status.in_(UNFINISHED if force else ["queued"])).values(
+                    status="cancelled", finished_at=Now()
+                )
+            ).rowcount
+            connection.execute(
+                update.where(jobs.c.status == "running").values(cancel_requested=True)
+            )
+        if ended:
+            metrics.JOB_OUTCOMES.labels("cancelled").inc()
+            log.info("Job ended", extra={"job_id": job_id, "status": "cancelled"})
+
+    def delete(self, owner: str, job_id: str) -> None:
+        if not self._erase(_is(owner, job_id)):
+            raise UnknownJobError
+        log.info("Job deleted", extra={"job_id": job_id})
+
+    def purge(self, *, older_than: float) -> None:
+        """Erase a batch of the jobs that ended more than so many seconds ago."""
+        with self._database.transaction() as connection:
+            cutoff = connection.scalars(sa.select(Now())).one() - older_than
+            old = sa.select(jobs.c.id).where(jobs.c.finished_at < cutoff).limit(PURGE_BATCH)
+            job_ids = connection.scalars(old).all()
+        if job_ids:
+            log.info("Old jobs purged", extra={"count": self._erase(jobs.c.id.in_(job_ids))})
+
+    def revisions(self, job_ids: Collection[str]) -> dict[str, int]:
+        """For each job that exists, a number that grows whenever the job changes."""
+        query = sa.select(jobs.c.id, jobs.c.revision).where(jobs.c.id.in_(job_ids))
+        with self._database.transaction() as connection:
+            return {row.id: row.revision for row in connection.execute(query)}
+
+    def count_by_status(self) -> dict[str, int]:
+        query = sa.select(jobs.c.status, sa.func.count()).group_by(jobs.c.status)
+        with self._database.transaction() as connection:
+            return {row[0]: row[1] for row in connection.execute(query)}
+
+    def _one(self, query: sa.Executable) -> sa.Row[Any]:
+        with self._database.transaction() as connection:
+            row = connection.execute(query).first()
+        if row is None:
+            raise UnknownJobError
+        return row
+
+    def _erase(self, which: sa.ColumnElement[bool]) -> int:
+        with self._database.transaction() as connection:
+            job_ids = list(connection.scalars(jobs.delete().where(which).returning(jobs.c.id)))
+        if job_ids:
+            self._queue.forget(job_ids)
+            self._database.scrub()
+        return len(job_ids)
+
+
+def _is(owner: str, job_id: str) -> sa.ColumnElement[bool]:
+    return (jobs.c.id == job_id) & (jobs.c.owner == owner)
+
+
+def _find_repeat(
+    connection: sa.Connection, owner: str, idempotency: Idempotency
+) -> StoredJob | None:
+    row = connection.execute(
+        sa.select(jobs, solutions.c.json.label("solution"))
+        .join(solutions)
+        .where(jobs.c.owner == owner, jobs.c.idempotency_key == idempotency.key)
+    ).first()
+    if row is None:
+        return None
+    if row.fingerprint != idempotency.fingerprint:
+        raise KeyReusedError(f"This Idempotency-Key made job {row.id}, which has another problem.")
+    return _stored_job(row)
+
+
+def _stored_job(row: sa.Row[Any]) -> StoredJob:
+    columns = row._asdict()
+    summary = JobSummary.model_validate(columns)
+    return StoredJob(summary, row.number, row.improvements, columns.get("solution"))

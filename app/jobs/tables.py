@@ -1,0 +1,86 @@
+"""The tables that Tourwright keeps beside those of DBOS."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import FunctionElement
+
+FORMAT = 1
+"""Of everything stored. Whoever raises it converts the older data in `Database.open`."""
+
+UNFINISHED = ("queued", "running")
+
+metadata = sa.MetaData()
+
+header = sa.Table(  # one row
+    "tourwright_header",
+    metadata,
+    sa.Column("format", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("last_job_number", sa.BigInteger, nullable=False),
+)
+
+jobs = sa.Table(
+    "tourwright_jobs",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("number", sa.BigInteger, nullable=False),  # in the order of acceptance
+    sa.Column("owner", sa.Text, nullable=False),  # a digest of the API key
+    sa.Column("idempotency_key", sa.Text),  # a digest too
+    sa.Column("fingerprint", sa.Text),  # of the body, where there is an idempotency key
+    sa.Column("status", sa.Text, nullable=False, default="queued"),
+    sa.Column("progress", sa.Double, nullable=False, default=0),
+    sa.Column("created_at", sa.Double, nullable=False),
+    sa.Column("started_at", sa.Double),
+    sa.Column("finished_at", sa.Double),
+    sa.Column("error", sa.Text),
+    sa.Column("cancel_requested", sa.Boolean, nullable=False, default=False),
+    sa.Column("revision", sa.Integer, nullable=False, default=0, onupdate=sa.text("revision + 1")),
+    sa.Column("improvements", sa.Integer, nullable=False, default=0),  # solutions published
+    sa.Column("turn", sa.Integer, nullable=False, default=0),  # see `Attempt`
+    sa.Column("attempts", sa.Integer, nullable=False, default=0),
+    sa.Column("time_spent", sa.Double, nullable=False, default=0),
+    sa.Index("tourwright_jobs_by_owner", "owner", "number"),
+    sa.Index("tourwright_jobs_by_key", "owner", "idempotency_key", unique=True),
+    sa.Index("tourwright_jobs_by_status", "status"),
+    sa.Index("tourwright_jobs_by_end", "finished_at"),
+)
+
+
+def _documents(name: str) -> sa.Table:
+    """Large JSON stays out of `jobs`, whose rows are rewritten several times a second."""
+    return sa.Table(
+        name,
+        metadata,
+        sa.Column("job_id", sa.ForeignKey(jobs.c.id, ondelete="CASCADE"), primary_key=True),
+        sa.Column("json", sa.LargeBinary),
+    )
+
+
+problems = _documents("tourwright_problems")
+solutions = _documents("tourwright_solutions")
+
+hosts = sa.Table(
+    "tourwright_hosts",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("alive_until", sa.Double, nullable=False),
+    sa.Column("ballast", sa.LargeBinary),  # see `Heartbeat.beat`
+)
+
+
+class Now(FunctionElement[float]):
+    """Epoch seconds by the database's clock, the only one that all hosts share."""
+
+    type = sa.Double()
+    inherit_cache = True
+
+
+@compiles(Now, "sqlite")
+def _sqlite_now(*_: Any, **__: Any) -> str:
+    return "((julianday('now') - julianday('1970-01-01')) * 86400)"
+
+
+@compiles(Now, "postgresql")
+def _postgresql_now(*_: Any, **__: Any) -> str:
+    return "date_part('epoch', clock_timestamp())"

@@ -1,0 +1,102 @@
+"""The work that is sent to solver processes.
+
+Tasks take and return JSON as bytes, so that the serving process parses and writes nothing large.
+They import the solver only when they run, which keeps it out of that process too.
+"""
+
+import hashlib
+import json
+import time
+from dataclasses import dataclass
+
+from app.jobs.process import Channel
+from app.planning.context import Context
+from app.schema.decoding import decode_json
+from app.schema.limits import Limits
+from app.schema.problem import Problem
+from app.schema.reading import read_evaluation, read_problem, validate
+from app.schema.solution import Solution
+from app.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    solution: bytes
+    is_better: bool  # false if the tours are those last reported, and only `search` has changed
+
+
+def planning_context(settings: Settings, limits: Limits, time_spent: float = 0.0) -> Context:
+    return Context(
+        max_threads=settings.max_threads, time_ceiling=limits.max_time_limit, time_spent=time_spent
+    )
+
+
+def check_problem(body: bytes, limits: Limits, with_fingerprint: bool, _: object = None) -> str:
+    """Raises InvalidProblem. The fingerprint ignores white space and the order of keys."""
+    data = decode_json(body, limits)
+    validate(Problem, data, limits)
+    if not with_fingerprint:
+        return ""
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+def solve_job(
+    body: bytes, settings: Settings, resume: bytes | None, time_spent: float, channel: Channel
+) -> Found:
+    """Reports each better solution as a `Found`, and the progress as a float."""
+    from app.planning.solve import solve
+
+    began = time.monotonic()
+    problem = read_problem(body, settings.job_limits)
+    earlier = last = Solution.model_validate_json(resume) if resume else None
+
+    def found(solution: Solution) -> Found:
+        nonlocal last
+        is_better = last is None or _sequences(solution) != _sequences(last)
+        last = solution
+        return Found(_to_json(solution), is_better)
+
+    time_spent += time.monotonic() - began
+    return found(
+        solve(
+            problem,
+            context=planning_context(settings, settings.job_limits, time_spent),
+            resume=earlier,
+            on_solution=lambda solution: channel.report(found(solution)),
+            on_progress=channel.report,
+            should_stop=channel.should_stop,
+        )
+    )
+
+
+def solve_request(body: bytes, settings: Settings, channel: Channel) -> bytes:
+    from app.planning.solve import solve
+
+    began = time.monotonic()
+    problem = read_problem(body, settings.sync_limits)
+    context = planning_context(settings, settings.sync_limits, time.monotonic() - began)
+    return _to_json(solve(problem, context=context, should_stop=channel.should_stop))
+
+
+def evaluate_request(body: bytes, settings: Settings, _: Channel) -> bytes:
+    from app.planning.evaluate import evaluate
+
+    evaluation = read_evaluation(body, settings.job_limits)
+    return _to_json(evaluate(evaluation, context=planning_context(settings, settings.sync_limits)))
+
+
+def rehearse() -> None:
+    """Do once, before any fork, whatever libraries put off until their first use."""
+    from app.planning.solve import solve
+
+    _to_json(solve(read_problem(json.dumps(Problem.example).encode(), Limits())))
+
+
+def _sequences(solution: Solution) -> list[object]:
+    return [
+        (tour.vehicle, [(stop.type, stop.order) for stop in tour.stops]) for tour in solution.tours
+    ]
+
+
+def _to_json(solution: Solution) -> bytes:
+    return solution.model_dump_json().encode()

@@ -1,0 +1,39 @@
+"""The web applications of `tourwright serve` and `tourwright worker`."""
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from app.api import health, jobs, solving
+from app.api.errors import translate_errors
+from app.api.lanes import Lane
+from app.api.openapi import complete_schema
+from app.jobs.host import Host
+
+
+def create_app(host: Host) -> FastAPI:
+    app = FastAPIOffline(
+        title="Tourwright",
+        version="1",
+        summary="Tours for pickups and deliveries with time windows.",
+        redoc_url=None,
+        static_url="/docs/static",
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.solving = Lane(host)
+    app.state.checking = Lane(host)
+    app.include_router(jobs.router)
+    app.include_router(solving.router)
+    complete_schema(app)
+    return _with_operations(app, host)
+
+
+def create_worker_app(host: Host) -> FastAPI:
+    return _with_operations(FastAPI(openapi_url=None), host)
+
+
+def _with_operations(app: FastAPI, host: Host) -> FastAPI:
+    app.state.host = host
+    app.include_router(health.router)
+    translate_errors(app)
+    return app

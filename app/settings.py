@@ -1,0 +1,115 @@
+"""What an operator can set, each as an environment variable: `max_orders` is TOURWRIGHT_MAX_ORDERS."""
+
+import math
+import os
+from contextlib import suppress
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated, Literal
+
+import platformdirs
+from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from app.schema.limits import Limits
+
+PREFIX = "TOURWRIGHT_"
+
+_DEFAULT_LIMITS = Limits()
+
+
+class SettingsError(Exception):
+    pass
+
+
+def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
+    """The cores that this process may run on, within its container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):  # v2, v1
+        with suppress(OSError, ValueError):  # no such file, or the quota is "max"
+            quota, period = map(int, " ".join((cgroup / f).read_text() for f in files).split())
+            if quota > 0:
+                return min(cores or 1, math.ceil(quota / period))
+    return cores or 1
+
+
+def _default_database() -> str:
+    return f"sqlite:///{platformdirs.user_data_path('tourwright') / 'jobs.sqlite'}"
+
+
+def _split(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if items := [item.strip() for item in value.split(",") if item.strip()]:
+        return items
+    raise ValueError("the list has only commas and spaces")
+
+
+_COMMA_SEPARATED = BeforeValidator(_split)
+_Count = Annotated[int, Field(ge=1)]
+_Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
+
+    database_url: str = Field(default_factory=_default_database, repr=False)
+    workers: int = Field(default_factory=usable_cores, ge=0)
+    worker_timeout: _Seconds = Field(15, ge=1)
+    retention: _Seconds = 7 * 24 * 3600
+    log_level: Annotated[
+        Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)
+    ] = "info"
+
+    api_keys: Annotated[tuple[SecretStr, ...], NoDecode, _COMMA_SEPARATED] = ()
+    allow_keyless: bool = False
+    allowed_hosts: Annotated[tuple[str, ...], NoDecode, _COMMA_SEPARATED] = ()
+
+    max_orders: _Count = _DEFAULT_LIMITS.max_orders
+    max_vehicles: _Count = _DEFAULT_LIMITS.max_vehicles
+    max_edges: _Count = _DEFAULT_LIMITS.max_edges
+    max_matrix_cells: _Count = _DEFAULT_LIMITS.max_matrix_cells
+    max_time_limit: _Seconds = _DEFAULT_LIMITS.max_time_limit
+    max_sync_time_limit: _Seconds = 60
+    max_sync_requests: _Count = Field(default_factory=lambda: max(8, 2 * usable_cores()))
+    max_threads: _Count = Field(default_factory=usable_cores)
+    max_body_bytes: _Count = 128 * 2**20
+    max_queued_jobs: _Count = 10_000
+
+    @field_validator("database_url")
+    @classmethod
+    def _check_database_url(cls, url: str) -> str:
+        scheme, _, rest = url.strip().partition("://")
+        if scheme in ("postgres", "postgresql", "postgresql+psycopg"):
+            return f"postgresql://{rest}"
+        if scheme == "sqlite" and rest.startswith("/") and rest not in ("/", "/:memory:"):
+            return f"sqlite:///{Path(rest[1:]).expanduser()}"
+        raise ValueError("expected sqlite:///path/to/file or postgresql://user:password@host/name")
+
+    @property
+    def job_limits(self) -> Limits:
+        return Limits(**{limit.name: getattr(self, limit.name) for limit in fields(Limits)})
+
+    @property
+    def sync_limits(self) -> Limits:
+        """For the routes that answer with a solution."""
+        longest = min(self.max_time_limit, self.max_sync_time_limit)
+        return self.model_copy(update={"max_time_limit": longest}).job_limits
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        # No value is echoed: it may hold a password.
+        faults = (
+            f"{PREFIX}{str(fault['loc'][0]).upper()}: {fault['msg'].removeprefix('Value error, ')}"
+            for fault in error.errors()
+        )
+        raise SettingsError("\n".join(faults)) from None
+
+
+def unknown_variables() -> list[str]:
+    """Those that look like settings and are none: probably misspelt."""
+    known = {PREFIX + name.upper() for name in Settings.model_fields}
+    return sorted(name for name in os.environ if name.startswith(PREFIX) and name not in known)
