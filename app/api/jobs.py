@@ -155,7 +155,10 @@ async def delete_job(host: ThisHost, owner: Owner, job_id: JobId) -> None:
 
 async def _await_end(host: Host, owner: str, job_id: str, seconds: float) -> StoredJob | None:
     states = host.watcher.follow(
-        owner, job_id, at_least_every=events.HEARTBEAT_INTERVAL, known_improvements=EVERY_IMPROVEMENT
+        owner,
+        job_id,
+        at_least_every=events.HEARTBEAT_INTERVAL,
+        known_improvements=EVERY_IMPROVEMENT,
     )
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds), aclosing(states):

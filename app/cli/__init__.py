@@ -7,9 +7,9 @@ docstring is its help. Heavy imports belong inside `run`, so that `--help` answe
 import argparse
 from collections.abc import Sequence
 
-from app.cli import serve
+from app.cli import serve, worker
 
-COMMANDS = {"serve": serve}
+COMMANDS = {"serve": serve, "worker": worker}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,5 +20,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, module in COMMANDS.items():
         module.configure(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
     arguments = parser.parse_args(argv)
-    status: int = COMMANDS[arguments.command].run(arguments)
+    try:
+        status: int = COMMANDS[arguments.command].run(arguments)
+    except KeyboardInterrupt:
+        return 130
     return status

@@ -93,7 +93,9 @@ class Attempt:
 
     @property
     def _is_ours(self) -> sa.ColumnElement[bool]:
-        return (jobs.c.id == self.job_id) & (jobs.c.turn == self.turn) & (jobs.c.status == "running")
+        return (
+            (jobs.c.id == self.job_id) & (jobs.c.turn == self.turn) & (jobs.c.status == "running")
+        )
 
     def _write(self, found: Found | None, **values: object) -> str | None:
         if found and found.is_better:

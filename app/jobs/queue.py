@@ -7,6 +7,7 @@ The names below are stored with each waiting job, so they can never change.
 """
 
 import logging
+import time
 from collections.abc import Callable, Collection
 
 import sqlalchemy as sa
@@ -14,7 +15,7 @@ from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer
 from dbos._dbos import _get_or_create_dbos_registry
 from dbos.error import DBOSNonExistentWorkflowError
 
-from app.jobs.database import Database
+from app.jobs.database import PATIENCE, Database
 
 APPLICATION = "tourwright"
 VERSION = "1"  # by default a hash of the source, so that an upgrade would strand waiting jobs
@@ -65,7 +66,8 @@ class Queue:
         A job is dealt again, with a higher turn, if its host goes before `run` has returned.
         """
 
-        @DBOS.step(name=STEP)
+        # `run` settles its own failures. Retries are for the look-up, which an outage may hit.
+        @DBOS.step(name=STEP, retries_allowed=True, max_attempts=10**6, backoff_rate=1)
         def search(job_id: str) -> None:
             dealt = DBOS.get_workflow_status(job_id)
             if dealt and dealt.executor_id == host:
@@ -87,7 +89,7 @@ class Queue:
                 "log_level": "WARNING",
             }
         )
-        DBOS.logger.addFilter(_is_not_about_a_deleted_job)
+        DBOS.logger.addFilter(self._is_worth_logging)
         # `DBOS.register_queue` stores one concurrency for all hosts, whatever their sizes. Only
         # this private call keeps it for each host, which is why DBOS's minor version is pinned.
         _get_or_create_dbos_registry()._register_internal_queue(
@@ -114,6 +116,9 @@ class Queue:
         with self._database.in_use():
             return [handle.workflow_id for handle in DBOS.recover_workflows(list(hosts))]
 
-
-def _is_not_about_a_deleted_job(record: logging.LogRecord) -> bool:
-    return not (record.exc_info and isinstance(record.exc_info[1], DBOSNonExistentWorkflowError))
+    def _is_worth_logging(self, record: logging.LogRecord) -> bool:
+        """DBOS warns at every poll of an outage, and takes a job's deletion for an error."""
+        if record.exc_info and isinstance(record.exc_info[1], DBOSNonExistentWorkflowError):
+            return False
+        in_outage = time.monotonic() < self._database.failed_at + 2 * PATIENCE
+        return record.levelno > logging.WARNING or not in_outage
