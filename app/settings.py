@@ -1,4 +1,4 @@
-"""What an operator can set, each as an environment variable: `max_orders` is TOURWRIGHT_MAX_ORDERS."""
+"""What an operator can set. `max_orders` is the environment variable TOURWRIGHT_MAX_ORDERS."""
 
 import math
 import os
@@ -55,7 +55,7 @@ class Settings(BaseSettings):
 
     database_url: str = Field(default_factory=_default_database, repr=False)
     workers: int = Field(default_factory=usable_cores, ge=0)
-    worker_timeout: _Seconds = Field(15, ge=1)
+    worker_timeout: _Seconds = Field(default=15, ge=1)
     retention: _Seconds = 7 * 24 * 3600
     log_level: Annotated[
         Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)

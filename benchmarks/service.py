@@ -1,4 +1,4 @@
-"""A real `tourwright serve` or `tourwright worker` process on loopback, for benchmarks and tests."""
+"""A real `tourwright serve` or `tourwright worker` on loopback, for benchmarks and tests."""
 
 import json
 import os

@@ -19,7 +19,7 @@ def server(tmp_path_factory):
 
 @pytest.fixture
 def start_service(tmp_path):
-    """Starts services of the test's own, by default on SQLite: `start_service(workers=1).ready()`."""
+    """Starts the test's own services, by default on SQLite: `start_service(workers=1).ready()`."""
     with ExitStack() as stack:
 
         def start(command="serve", **settings):

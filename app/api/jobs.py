@@ -118,7 +118,7 @@ async def stream_job(
     job_id: JobId,
     last_event_id: Annotated[str | None, Header(alias="Last-Event-ID")] = None,
 ) -> Response:
-    """Server-sent events: `status` (a JobSummary), `solution` (a Solution) and last `done` (a Job)."""
+    """Server-sent events: `status` (a JobSummary), `solution` (a Solution), `done` (a Job)."""
     await ask(host.store.get, owner, job_id, EVERY_IMPROVEMENT)  # while a 404 can still be sent
     seen = events.solutions_seen(last_event_id)
     states = host.watcher.follow(

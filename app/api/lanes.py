@@ -1,4 +1,4 @@
-"""Tasks that a client waits for. They have solver processes of their own, and never queue behind jobs."""
+"""Tasks that a client waits for. They have their own solver processes, so no job delays them."""
 
 import asyncio
 from concurrent.futures import ThreadPoolExecutor

@@ -1,1 +1,1 @@
-"""Background jobs: where they are stored, how they are queued, and the processes that solve them."""
+"""Background jobs: their storage, their queue, and the processes that solve them."""

@@ -11,9 +11,8 @@ import time
 from collections.abc import Callable, Collection
 
 import sqlalchemy as sa
-from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer
+from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, error
 from dbos._dbos import _get_or_create_dbos_registry
-from dbos.error import DBOSNonExistentWorkflowError
 
 from app.jobs.database import PATIENCE, Database
 
@@ -118,7 +117,7 @@ class Queue:
 
     def _is_worth_logging(self, record: logging.LogRecord) -> bool:
         """DBOS warns at every poll of an outage, and takes a job's deletion for an error."""
-        if record.exc_info and isinstance(record.exc_info[1], DBOSNonExistentWorkflowError):
+        if record.exc_info and isinstance(record.exc_info[1], error.DBOSNonExistentWorkflowError):
             return False
         in_outage = time.monotonic() < self._database.failed_at + 2 * PATIENCE
         return record.levelno > logging.WARNING or not in_outage

@@ -39,7 +39,7 @@ def main(pool: socket.socket) -> None:
 
 
 def _compile(pool: socket.socket) -> None:
-    """Fill the cache from a fork, so that the solver processes inherit none of the compiler's heap."""
+    """Fill the cache from a fork, so that no solver process inherits the compiler's heap."""
     compiler = multiprocessing.get_context("fork").Process(target=warm_up)
     compiler.start()
     if pool in wait([pool, compiler.sentinel]):
