@@ -1,0 +1,1 @@
+"""Travel along real streets, from OSRM servers."""
