@@ -1,0 +1,1 @@
+"""From a checked problem to the solver, and from its tours to a solution."""

@@ -1,0 +1,79 @@
+"""Converts between a request's times and the solver's, which count from an origin."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta
+from math import floor, inf
+from zoneinfo import ZoneInfo
+
+from app.schema.checks.times import instant
+from app.schema.faults import InvalidProblem
+from app.schema.problem import Problem
+from app.schema.values import Window
+from app.solver import model
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_LARGE_TIME = 1e6  # below this, a float has digits to spare for the solver's tolerance
+
+
+class Clock:
+    def __init__(self, problem: Problem) -> None:
+        self._zone = ZoneInfo(problem.timezone) if problem.timezone else None
+        windows = [window for _, window in problem.windows()]
+        stated = [time for window in windows for time in window if time is not None]
+        first = stated[0] if stated else None
+        self.has_timestamps = isinstance(first, datetime)
+        self._shown_zone = self._zone or (first.tzinfo if isinstance(first, datetime) else None)
+        # A time of 0 among epoch times only means "no bound", and is far from the plan.
+        instants = (instant(time, self._zone) for time in stated)
+        earliest = min((time for time in instants if time > 0), default=0.0)
+        self._origin = floor(earliest) if earliest > _LARGE_TIME else 0
+
+    def read(self, time: float | datetime) -> float:
+        return instant(time, self._zone) - self._origin
+
+    def read_window(self, window: Window) -> model.Window:
+        opens, closes = window
+        return (
+            -inf if opens is None else self.read(opens),
+            inf if closes is None else self.read(closes),
+        )
+
+    def read_windows(self, windows: Iterable[Window]) -> tuple[model.Window, ...]:
+        """Sorted, with those that overlap or touch merged. Empty means any time."""
+        merged: list[model.Window] = []
+        for opens, closes in sorted(map(self.read_window, windows)):
+            if merged and opens <= merged[-1][1]:
+                merged[-1] = (merged[-1][0], max(closes, merged[-1][1]))
+            else:
+                merged.append((opens, closes))
+        return () if merged == [(-inf, inf)] else tuple(merged)
+
+    def write(self, time: float) -> float | datetime:
+        if not self.has_timestamps:
+            return tidy(time + self._origin)
+        try:
+            since_epoch = timedelta(seconds=self._origin) + timedelta(seconds=time)
+            return (_EPOCH + since_epoch).astimezone(self._shown_zone)
+        except OverflowError:
+            raise InvalidProblem.at(
+                (), "The plan's times fall outside the years 1 to 9999. Are all durations seconds?"
+            ) from None
+
+    def describe(self, time: float) -> str:
+        written = self.write(time)
+        if isinstance(written, datetime):
+            return written.isoformat(timespec="seconds")
+        return figure(written)
+
+    def describe_span(self, span: float) -> str:
+        return figure(span) + (" s" if self.has_timestamps else "")
+
+
+def tidy(number: float) -> float:
+    """Without the noise of float arithmetic, and never a negative zero."""
+    return round(number, 9) + 0.0
+
+
+def figure(number: float) -> str:
+    """A number for a sentence."""
+    return f"{round(number, 2 if abs(number) >= 1 else 6) + 0.0:.15g}"

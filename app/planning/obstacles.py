@@ -1,0 +1,124 @@
+"""What stops one vehicle from serving one order alone, in words and numbers."""
+
+from typing import NamedTuple
+
+from app.planning.clock import figure
+from app.planning.legs import stops_of
+from app.planning.translation import Translation
+from app.schema.faults import quote
+from app.schema.solution import Reason
+from app.solver.model import TOLERANCE
+from app.solver.schedule import Event, Schedule, ViolationKind
+
+# From the most fundamental obstacle to the least. A shift is a vehicle's time window.
+_REASONS: dict[ViolationKind | None, Reason] = {
+    None: "unreachable",
+    "capacity": "capacity",
+    "time_window": "time_window",
+    "shift": "time_window",
+    "break": "time_window",
+    "ride_time": "ride_time",
+    "limit": "limit",
+}
+
+
+class Obstacle(NamedTuple):
+    kind: ViolationKind | None  # None for a missing road
+    excess: float
+    detail: str
+
+    @property
+    def reason(self) -> Reason:
+        return _REASONS[self.kind]
+
+    def remoteness(self) -> tuple[int, float]:
+        """Least for the vehicle that passes the most rules, and then misses by the least."""
+        return -list(_REASONS).index(self.kind), self.excess
+
+
+def find_obstacle(
+    translation: Translation, order: int, vehicle: int, schedule: Schedule
+) -> Obstacle | None:
+    trial = _Trial(translation, order, vehicle, schedule)
+    if schedule.missing_roads:
+        return Obstacle(None, len(schedule.missing_roads), trial.no_road())
+    for kind in filter(None, _REASONS):
+        for event in schedule.events:
+            if kind in event.violations:
+                return Obstacle(kind, event.violations[kind], trial.describe(kind, event))
+    return None
+
+
+class _Trial:
+    def __init__(
+        self, translation: Translation, order: int, vehicle: int, schedule: Schedule
+    ) -> None:
+        given = translation.problem.vehicles[vehicle]
+        self._order = translation.model.orders[order]
+        self._vehicle = translation.model.vehicles[vehicle]
+        self._name = f"vehicle {quote(given.id)}"
+        self._causes = translation.travel.profiles[given.profile].unreachable
+        self._dimensions = translation.dimensions.names
+        self._clock = translation.clock
+        self._schedule = schedule
+
+    def no_road(self) -> str:
+        places = {
+            "pickup": self._order.pickup and self._order.pickup.place,
+            "delivery": self._order.delivery and self._order.delivery.place,
+            "start": self._vehicle.start,
+            "end": self._vehicle.end,
+        }
+        for kind, place in places.items():
+            if place is not None and place in self._causes:
+                return f"No road connects {self._point(kind)}. {self._causes[place]}"
+        events, target = self._schedule.events, self._schedule.missing_roads[0]
+        origin = next(event for event in reversed(events[:target]) if event.type != "break")
+        return (
+            f"No road leads from {self._point(origin.type)} to {self._point(events[target].type)}."
+        )
+
+    def _point(self, kind: str) -> str:
+        return f"the {kind} of {self._name}" if kind in ("start", "end") else f"its {kind}"
+
+    def describe(self, kind: ViolationKind, event: Event) -> str:
+        if kind == "capacity":
+            return self._overload()
+        return f"Even alone on {self._name}, {self._overrun(kind, event)}."
+
+    def _overload(self) -> str:
+        units = [f" of {quote(name)}" for name in self._dimensions] or [""]
+        needs = zip(self._order.amount, self._vehicle.capacity, units, strict=True)
+        amount, capacity, unit = max(needs, key=lambda need: need[0] - need[1])
+        return f"It needs {figure(amount)}{unit}, and {self._name} holds {figure(capacity)}."
+
+    def _overrun(self, kind: ViolationKind, event: Event) -> str:
+        when, span, excess = self._clock.describe, self._clock.describe_span, event.violations[kind]
+        if kind == "shift":
+            return (
+                f"the tour finishes at {when(event.arrival)}, "
+                f"{span(excess)} after the shift ends at {when(self._vehicle.shift[1])}"
+            )
+        if kind == "ride_time":
+            allowed = self._order.max_ride_time
+            return f"it rides for {span(allowed + excess)}, and `max_ride_time` is {span(allowed)}"
+        if kind == "limit":
+            return self._exceeded_limits()
+        return (
+            f"the {event.type} starts at {when(event.start)}, "
+            f"{span(excess)} after its last window closes at {when(event.start - excess)}"
+        )
+
+    def _exceeded_limits(self) -> str:
+        first, last = self._schedule.events[0], self._schedule.events[-1]
+        vehicle, span = self._vehicle, self._clock.describe_span
+        return "; ".join(
+            f"it needs {show(needed)}, and `{name}` is {show(allowed)}"
+            for name, needed, allowed, show in (
+                ("max_duration", last.arrival - first.departure, vehicle.max_duration, span),
+                ("max_travel_time", last.travel_time, vehicle.max_travel_time, span),
+                ("max_distance", last.distance, vehicle.max_distance, figure),
+                ("max_stops", len(stops_of(self._order)), vehicle.max_stops, figure),
+            )
+            if allowed is not None and needed > allowed + TOLERANCE
+        )

@@ -1,0 +1,101 @@
+"""Solves a problem: translate it, search, and report."""
+
+import secrets
+import time
+from collections.abc import Callable
+
+from app.planning.context import DEFAULT_CONTEXT, Context
+from app.planning.hints import Hint
+from app.planning.report import Reporter
+from app.planning.translation import Translation
+from app.schema.limits import MAX_POLICY_BYTES, policy_bytes
+from app.schema.problem import Problem
+from app.schema.solution import Search, Solution
+from app.solver.instance import Instance, build_instance
+from app.solver.model import Tours
+from app.solver.options import NrpaOptions, Outcome, SearchOptions
+from app.solver.schedule import schedule_tour
+from app.solver.search import search
+
+
+def solve(
+    problem: Problem,
+    *,
+    context: Context = DEFAULT_CONTEXT,
+    resume: Solution | None = None,
+    on_solution: Callable[[Solution], None] | None = None,
+    on_progress: Callable[[float], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Solution:
+    """The best solution that the search finds before it ends or `should_stop`.
+
+    `resume` is a solution of an earlier, interrupted run of the same problem.
+    """
+    began = time.perf_counter()
+    translation = Translation(problem, context.router)
+    instance = build_instance(translation.model)
+    reporter = Reporter(translation, instance)
+
+    hint = None
+    if problem.initial_tours:
+        hint = Hint(translation, problem.initial_tours)
+        reporter.warnings += hint.warnings(_broken_tours(instance, hint.tours))
+    if resume is not None:
+        hint = Hint(translation, resume.tours)
+
+    seed = _choose_seed(problem, resume)
+    options = _search_options(problem, context, seed, time.perf_counter() - began)
+
+    def report(outcome: Outcome) -> Solution:
+        summary = Search(
+            algorithm=options.algorithm,
+            seed=seed,
+            threads=options.threads,
+            rollouts=outcome.rollouts,
+            iterations=outcome.iterations,
+            elapsed=round(outcome.elapsed, 6),
+            found_by=outcome.found_by,
+            stopped_by=outcome.stopped_by,
+        )
+        return reporter.solution(outcome.tours, summary, proven_optimal=outcome.proven_optimal)
+
+    outcome = search(
+        instance,
+        options,
+        hint=hint.tours if hint else None,
+        on_improvement=(lambda better: on_solution(report(better))) if on_solution else None,
+        on_progress=on_progress,
+        should_stop=should_stop,
+    )
+    return report(outcome)
+
+
+def _broken_tours(instance: Instance, tours: Tours) -> list[int]:
+    schedules = {n: schedule_tour(instance, n, stops) for n, stops in enumerate(tours) if stops}
+    return [
+        vehicle
+        for vehicle, schedule in schedules.items()
+        if schedule.missing_roads or any(event.violations for event in schedule.events)
+    ]
+
+
+def _choose_seed(problem: Problem, resume: Solution | None) -> int:
+    if problem.options.seed is not None:
+        return problem.options.seed
+    return resume.search.seed if resume and resume.search else secrets.randbits(31)
+
+
+def _search_options(problem: Problem, context: Context, seed: int, spent: float) -> SearchOptions:
+    options = problem.options
+    stops = sum(len(order.stops) for order in problem.orders)
+    threads_that_fit = MAX_POLICY_BYTES // max(1, policy_bytes(stops, options.nrpa.level))
+    return SearchOptions(
+        seed=seed % 2**63,
+        time_limit=options.time_limit,
+        time_ceiling=context.time_ceiling,
+        time_spent=context.time_spent + spent,
+        max_iterations=options.max_iterations,
+        threads=max(1, min(options.threads, context.max_threads, threads_that_fit)),
+        algorithm=options.algorithm,
+        nrpa=NrpaOptions(options.nrpa.level, options.nrpa.iterations, options.nrpa.alpha),
+    )

@@ -1,0 +1,1 @@
+"""From locations to matrices: straight lines, given matrices, networks and streets."""

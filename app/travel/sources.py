@@ -1,0 +1,20 @@
+"""Chooses the source of travel by the form of the locations."""
+
+from app.schema.problem import Problem
+from app.travel.lines import great_circles, straight_lines
+from app.travel.matrix import given_matrices
+from app.travel.network import quickest_paths
+from app.travel.tables import Places, Router, Travel
+
+
+def measure_travel(problem: Problem, places: Places, router: Router | None = None) -> Travel:
+    match places.locations[0].form if places.locations else "x/y":
+        case "index":
+            return given_matrices(problem, places)
+        case "node":
+            assert problem.network is not None
+            return quickest_paths(problem, problem.network, places)
+        case "lat/lon":
+            return router.measure(problem, places) if router else great_circles(problem, places)
+        case _:
+            return straight_lines(problem, places)

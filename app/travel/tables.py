@@ -1,0 +1,59 @@
+"""What every source of travel is given, and what it returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.schema.places import Location, PlaceKey
+from app.schema.problem import Problem
+from app.schema.solution import TravelSource
+from app.solver.model import Legs
+
+
+class Places:
+    """A problem's distinct places, numbered as the rows of its matrices."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._rows: dict[PlaceKey, int] = {}
+        self.locations: list[Location] = []
+        for _, location in problem.locations():
+            if self._rows.setdefault(location.key, len(self._rows)) == len(self.locations):
+                self.locations.append(location)
+
+    def row(self, location: Location) -> int:
+        return self._rows[location.key]
+
+    def keys(self) -> list[PlaceKey]:
+        return list(self._rows)
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """How one kind of vehicle travels."""
+
+    time: Legs
+    distance: Legs | None  # None where the source has no distances
+    unreachable: Mapping[int, str] = field(default_factory=dict)
+    """Why no road leads to a place, as a sentence, where the source can tell."""
+
+
+@dataclass(frozen=True, slots=True)
+class Travel:
+    source: TravelSource
+    matrices: Sequence[NDArray[np.float64]]  # a row for each place; infinite where no road leads
+    profiles: Mapping[str | None, Profile]  # for the `profile` of every vehicle
+    metric: bool = False  # every matrix is known to keep the triangle inequality
+    warnings: Sequence[str] = ()
+
+
+class Router(Protocol):
+    """A source of travel along real streets, for lat/lon locations."""
+
+    def measure(self, problem: Problem, places: Places) -> Travel: ...
+
+
+def profile_names(problem: Problem) -> list[str | None]:
+    return list(dict.fromkeys(vehicle.profile for vehicle in problem.vehicles))
