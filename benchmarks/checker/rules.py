@@ -117,7 +117,7 @@ class Rules:
         return merged
 
     def _order(self, item: Json, locked_to: Id | None) -> Order:
-        stops = {
+        stops: dict[str, Stop] = {
             kind: Stop(
                 place_of(item[kind]["location"]),
                 self._windows(item[kind]),

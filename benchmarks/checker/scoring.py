@@ -33,6 +33,10 @@ class Score(NamedTuple):
     cost: float
     travel_time: float
 
+    @property
+    def complete_and_valid(self) -> bool:
+        return not self.violations and not self.orders_left_out
+
 
 def score_plan(rules: Rules, plan: Plan) -> Score:
     """Raises ValueError or NoRoadError for a plan that cannot be driven at all."""

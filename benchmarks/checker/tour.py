@@ -8,6 +8,7 @@ from benchmarks.checker.rules import TOLERANCE, Amount, Order, Rules, StopName, 
 from benchmarks.checker.travel import Leg, Place
 
 BREAK: StopName = ("break", None)
+NO_LEG = Leg(0, 0)
 Violations = dict[str, float]  # the excess of each kind
 
 
@@ -20,7 +21,7 @@ class Step:
     type: str
     windows: Windows
     work: float = 0.0
-    leg: Leg = Leg(0, 0)  # from the last step that has a place; a break has none
+    leg: Leg = NO_LEG  # from the last step that has a place; a break has none
     order: Order | None = None
 
 
@@ -48,7 +49,7 @@ class Tour:
 
     def _leg(self, origin: Place | None, target: Place | None) -> Leg:
         if origin is None or target is None:
-            return Leg(0, 0)
+            return NO_LEG
         leg = self.vehicle.roads(origin, target)
         if leg is None:
             raise NoRoadError(f"no road from {origin} to {target}")

@@ -63,7 +63,7 @@ def _unit_vector(lat: float, lon: float) -> tuple[float, float, float]:
 
 def _matrix_roads(matrix: Json) -> Roads:
     durations = matrix["durations"]
-    distances = matrix.get("distances", durations)
+    distances = matrix.get("distances") or durations
 
     def leg(origin: int, target: int) -> Leg | None:
         time, distance = durations[origin][target], distances[origin][target]
@@ -76,7 +76,7 @@ def _network_roads(edges: list[Json]) -> Roads:
     neighbours: dict[str, list[tuple[str, Leg]]] = defaultdict(list)
     for edge in edges:
         tail, head = str(edge["from"]), str(edge["to"])
-        leg = Leg(edge["duration"], edge.get("distance", edge["duration"]))
+        leg = Leg(edge["duration"], edge.get("distance", 0))
         neighbours[tail].append((head, leg))
         if not edge.get("one_way"):
             neighbours[head].append((tail, leg))

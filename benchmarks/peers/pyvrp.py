@@ -56,9 +56,8 @@ def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
         result = pyvrp.solve(data, MaxRuntime(seconds), seed, collect_stats=False)
 
     def node_of(visit: pyvrp.Activity) -> int:
-        if visit.is_client():
-            return visit.idx + 1
-        return problem.pairs[visit.idx][visit.is_delivery()]
+        index: int = visit.idx
+        return index + 1 if visit.is_client() else problem.pairs[index][bool(visit.is_delivery())]
 
     return [
         [node_of(visit) for visit in route if not visit.is_depot()]
