@@ -7,6 +7,7 @@ from app.api import health, jobs, solving
 from app.api.errors import translate_errors
 from app.api.lanes import Lane
 from app.api.openapi import complete_schema
+from app.api.page import page_routes
 from app.jobs.host import Host
 
 
@@ -24,6 +25,7 @@ def create_app(host: Host) -> FastAPI:
     app.state.checking = Lane(host)
     app.include_router(jobs.router)
     app.include_router(solving.router)
+    app.include_router(page_routes(host.settings.tile_url, host.settings.tile_attribution))
     complete_schema(app)
     return _with_operations(app, host)
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
@@ -65,6 +66,9 @@ class Settings(BaseSettings):
     allow_keyless: bool = False
     allowed_hosts: Annotated[tuple[str, ...], NoDecode, _COMMA_SEPARATED] = ()
 
+    tile_url: str | None = Field(default=None, repr=False)
+    tile_attribution: str = ""
+
     max_orders: _Count = _DEFAULT_LIMITS.max_orders
     max_vehicles: _Count = _DEFAULT_LIMITS.max_vehicles
     max_edges: _Count = _DEFAULT_LIMITS.max_edges
@@ -85,6 +89,17 @@ class Settings(BaseSettings):
         if scheme == "sqlite" and rest.startswith("/") and rest not in ("/", "/:memory:"):
             return f"sqlite:///{Path(rest[1:]).expanduser()}"
         raise ValueError("expected sqlite:///path/to/file or postgresql://user:password@host/name")
+
+    @field_validator("tile_url")
+    @classmethod
+    def _check_tile_url(cls, url: str | None) -> str | None:
+        """Its host goes into the page's content security policy, so it must be a plain one."""
+        if url is None:
+            return None
+        has_plain_host = re.match(r"https?://[\w.-]+(:\d+)?/", url, re.ASCII)
+        if has_plain_host and set(re.findall(r"\{(.*?)\}", url)) == {"x", "y", "z"}:
+            return url
+        raise ValueError("expected https://host/path with {z}, {x} and {y}, and no other braces")
 
     @property
     def job_limits(self) -> Limits:
