@@ -1,0 +1,48 @@
+# `make run` and `make test` need only Python 3.11 or later. They install the rest into $(VENV).
+
+VENV ?= .venv
+PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$python && break; done)
+
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run test lint lint-containers peers pins
+
+run: $(VENV)/.installed
+	@exec $(BIN)/tourwright serve $(ARGS)
+
+test: $(VENV)/.with-dev
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/.with-dev
+	$(BIN)/ruff format --check .
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+lint-containers: $(VENV)/.with-containers
+	$(BIN)/hadolint Dockerfile
+	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
+
+peers: $(VENV)/.with-peers
+
+# After a change to pyproject.toml. ARGS=--upgrade moves every pin to the newest release.
+pins: $(VENV)/.created
+	$(INSTALL) uv
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --quiet \
+		--no-annotate --custom-compile-command 'make pins' --output-file constraints.txt $(ARGS)
+
+$(VENV)/.created:
+	$(or $(PYTHON),$(error Tourwright needs Python 3.11 or later; name it in PYTHON)) -m venv $(VENV)
+	@touch $@
+
+$(VENV)/.installed: pyproject.toml constraints.txt $(VENV)/.created
+	@echo "Installing Tourwright into $(VENV). This takes a minute."
+	@$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/.with-%: $(VENV)/.installed
+	@echo "Installing the extra '$*'."
+	@$(INSTALL) --editable '.[$*]'
+	@touch $@

@@ -1,0 +1,64 @@
+# One process with its own SQLite file, on 127.0.0.1:8000:
+#   docker compose up
+# PostgreSQL, an API on 127.0.0.1:8080 and any number of workers:
+#   docker compose --profile cluster up --scale worker=3 api worker
+
+x-tourwright: &tourwright
+  build: .
+  init: true
+  restart: unless-stopped
+
+x-settings: &settings
+  TOURWRIGHT_API_KEYS: ${TOURWRIGHT_API_KEYS:-}
+  # Safe while the ports are published on loopback alone. Set keys before publishing them wider.
+  TOURWRIGHT_ALLOW_KEYLESS: "true"
+  TOURWRIGHT_OSRM_URL: ${TOURWRIGHT_OSRM_URL:-}
+
+x-cluster-settings: &cluster-settings
+  <<: *settings
+  TOURWRIGHT_DATABASE_URL: postgresql://tourwright:${POSTGRES_PASSWORD:-tourwright}@postgres/tourwright
+
+x-cluster-host: &cluster-host
+  <<: *tourwright
+  profiles: [cluster]
+  depends_on:
+    postgres:
+      condition: service_healthy
+
+services:
+  tourwright:
+    <<: *tourwright
+    environment: *settings
+    ports: ["127.0.0.1:8000:8000"]
+    volumes: ["data:/data"]
+
+  api:
+    <<: *cluster-host
+    environment:
+      <<: *cluster-settings
+      TOURWRIGHT_WORKERS: "0"
+    ports: ["127.0.0.1:8080:8000"]
+
+  worker:
+    <<: *cluster-host
+    command: [worker, --host, 0.0.0.0, --port, "8000"]
+    environment:
+      <<: *cluster-settings
+      TOURWRIGHT_WORKERS: ${TOURWRIGHT_WORKERS:-1}
+
+  postgres:
+    image: postgres:15
+    profiles: [cluster]
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: tourwright
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-tourwright}
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, tourwright]
+      interval: 2s
+      retries: 30
+    volumes: ["postgres:/var/lib/postgresql/data"]
+
+volumes:
+  data:
+  postgres:
