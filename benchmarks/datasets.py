@@ -9,7 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
-from app.formats import read_file
+from app.formats.files import read_file
 from benchmarks.checker.travel import Json
 
 PRECISION = 0.01  # of the published costs

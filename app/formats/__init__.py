@@ -1,0 +1,1 @@
+"""Problems and solutions in forms other than the API's own."""
