@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from app.formats.files import read_file
+from app.formats.li_lim import VEHICLE_COST
 from benchmarks.checker.travel import Json
 
 PRECISION = 0.01  # of the published costs
-VEHICLE_COST = 10_000  # on Li and Lim's files, so that vehicles count first
 
 T = TypeVar("T")
 

@@ -14,6 +14,8 @@ def read_pdtsp(header: Row, rows: list[Row]) -> Json:
     rows = rows[:-1] if rows[-1].numbers == _END else rows
     if len(rows) != count:
         raise header.fault(f"Expected {count} nodes, but {len(rows)} follow.")
+    # Partners count rows from 1: many published files have wrong or repeated ids.
+    rows = [Row(row.line, [node, *row.numbers[1:]]) for node, row in enumerate(rows, start=1)]
     depot, _, _ = rows[0].expect("id x y")
     pairs = _pairs(rows[1:])
     locations = {
