@@ -1,0 +1,1 @@
+"""VROOM's requests and answers, over the same solver as everything else."""

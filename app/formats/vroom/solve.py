@@ -1,0 +1,96 @@
+"""Answers a request: load its travel, search or time its routes, and report."""
+
+import time
+from collections.abc import Callable
+from math import inf
+
+import polyline
+
+from app.formats.vroom.answer import Answer, ComputingTimes, Route, Summary
+from app.formats.vroom.day import Day
+from app.formats.vroom.errors import Code, VroomError
+from app.formats.vroom.plan_mode import planned_routes
+from app.formats.vroom.report import totals_of, unassigned_in
+from app.formats.vroom.request import Request
+from app.formats.vroom.search_mode import searched_routes
+from app.formats.vroom.tasks import tasks_of
+from app.formats.vroom.translation import to_model
+from app.formats.vroom.travel import load_travel
+from app.planning.context import Context
+from app.schema.limits import Limits
+from app.solver.instance import build_instance
+from app.solver.options import SearchOptions
+from app.travel.osrm.errors import RoutingError
+from app.travel.osrm.paths import street_paths
+from app.travel.osrm.servers import Osrm
+
+
+def solve_vroom(
+    request: Request,
+    limits: Limits,
+    context: Context,
+    osrm: Osrm | None,
+    *,
+    seed: int = 0,
+    max_iterations: int | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Answer:
+    """Raises `VroomError`."""
+    options = request.options
+    began = time.perf_counter() - context.time_spent
+    try:
+        tasks = tasks_of(request)
+        day = Day(request, tasks, load_travel(request, tasks, limits, osrm, should_stop))
+        loaded = time.perf_counter()
+        if options.plan_mode:
+            routes = planned_routes(day, context.time_ceiling, should_stop)
+        else:
+            instance = build_instance(to_model(day, limits.max_matrix_cells))
+            # `l` is a ceiling, as in VROOM: a search that has stopped improving ends sooner.
+            steering = SearchOptions(
+                seed=seed,
+                time_ceiling=min(
+                    inf if options.limit is None else options.limit, context.time_ceiling
+                ),
+                time_spent=time.perf_counter() - began,
+                max_iterations=max_iterations,
+                threads=max(1, min(options.threads, context.max_threads)),
+            )
+            routes = searched_routes(day, instance, steering, should_stop)
+        solved = time.perf_counter()
+        if options.geometry and osrm:
+            _add_geometry(day, routes, osrm)
+    except RoutingError as error:
+        raise VroomError(str(error), Code.ROUTING) from None
+
+    times = ComputingTimes(
+        loading=int(1000 * (loaded - began)),
+        solving=int(1000 * (solved - loaded)),
+        routing=int(1000 * (time.perf_counter() - solved)),
+    )
+    return _answer(day, list(routes.values()), times)
+
+
+def _add_geometry(day: Day, routes: dict[int, Route], osrm: Osrm) -> None:
+    for profile, url in day.travel.urls.items():
+        own = [route for n, route in routes.items() if day.request.vehicles[n].profile == profile]
+        tours = [[day.travel.coordinates_of(s) for s in r.steps if s.type != "break"] for r in own]
+        for route, path in zip(own, street_paths(osrm, url, tours), strict=True):
+            route.geometry = polyline.encode(path, geojson=True)
+
+
+def _answer(day: Day, routes: list[Route], times: ComputingTimes) -> Answer:
+    unassigned = unassigned_in(day, routes)
+    summary = Summary(
+        **dict(totals_of(day, routes)),
+        routes=len(routes),
+        unassigned=len(unassigned),
+        computing_times=times,
+    )
+    if not day.travel.reports_distance:
+        summary.distance = None
+        for route in routes:
+            route.distance = None
+            for step in route.steps:
+                step.distance = None
+    return Answer(summary=summary, unassigned=unassigned, routes=routes)

@@ -1,0 +1,152 @@
+"""A request's places, and each profile's matrices: its own, else OSRM's."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.formats.vroom.answer import Step
+from app.formats.vroom.errors import Code, VroomError
+from app.formats.vroom.request import Matrices, Request
+from app.formats.vroom.tasks import Site, Task, ends_of
+from app.schema.faults import quote
+from app.schema.limits import Limits
+from app.travel.osrm.servers import Osrm
+from app.travel.osrm.table import RoadTable, road_table
+from app.travel.tables import Coordinates
+
+
+class Profile(NamedTuple):
+    durations: NDArray[np.float64]
+    distances: NDArray[np.float64] | None  # unknown ones count as zero, as in VROOM
+    costs: NDArray[np.float64] | None
+    off_map: dict[int, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Travel:
+    places: dict[Hashable, int]
+    profiles: dict[str, Profile]
+    urls: dict[str, str]  # of the profiles that need OSRM
+    coordinates: Coordinates  # of each place, if any profile needs OSRM
+    reports_distance: bool
+
+    def place(self, site: Site) -> int:
+        return self.places[_identity(site)]
+
+    def coordinates_of(self, step: Step) -> tuple[float, float]:
+        return self.coordinates[self.place(Site(step.location, step.location_index, pointer=""))]
+
+
+def sites_of(request: Request, tasks: list[Task]) -> list[Site]:
+    ends = (site for number in range(len(request.vehicles)) for site in ends_of(request, number))
+    return [*filter(None, ends), *(task.site for task in tasks)]
+
+
+def load_travel(
+    request: Request,
+    tasks: list[Task],
+    limits: Limits,
+    osrm: Osrm | None,
+    should_stop: Callable[[], bool] | None,
+) -> Travel:
+    distinct: dict[Hashable, Site] = {}
+    for site in sites_of(request, tasks):
+        if _identity(site) not in distinct or not distinct[_identity(site)].coordinates:
+            distinct[_identity(site)] = site
+    sites = list(distinct.values())
+
+    given = {
+        v.profile: request.custom_matrices.get(v.profile, Matrices()) for v in request.vehicles
+    }
+    needs_distance = {
+        vehicle.profile
+        for vehicle in request.vehicles
+        if request.options.geometry or vehicle.costs.per_km
+    }
+    incomplete = [
+        name
+        for name, own in given.items()
+        if not own.durations or (name in needs_distance and not own.distances)
+    ]
+    routed = list(given) if request.options.geometry else incomplete
+    coordinates = [_coordinates(site, routed[0]) for site in sites] if routed else []
+    urls = _urls(osrm, routed)
+
+    if 2 * len(incomplete) * len(sites) ** 2 > limits.max_matrix_cells:
+        raise VroomError(f"/vehicles: too many profiles for {len(sites)} places", Code.TOO_LARGE)
+
+    profiles = {}
+    for name, own in given.items():
+        roads = None
+        if osrm and name in incomplete:
+            roads = road_table(osrm, urls[name], coordinates, should_stop)
+            _require_routes(roads, sites)
+        profiles[name] = _profile(own, sites, roads)
+
+    return Travel(
+        places={identity: place for place, identity in enumerate(distinct)},
+        profiles=profiles,
+        urls=urls,
+        coordinates=coordinates,
+        reports_distance=bool(needs_distance) or any(own.distances for own in given.values()),
+    )
+
+
+def _identity(site: Site) -> Hashable:
+    return tuple(site.coordinates or ()) if site.matrix_index is None else site.matrix_index
+
+
+def _coordinates(site: Site, profile: str) -> tuple[float, float]:
+    if not site.coordinates:
+        raise VroomError(
+            f"{site.pointer}: needs coordinates, as the durations, distances or geometry of "
+            f"profile {quote(profile)} must come from OSRM"
+        )
+    lon, lat = site.coordinates
+    if abs(lon) > 180 or abs(lat) > 90:
+        raise VroomError(f"{site.pointer}: {site.coordinates} is not [lon, lat]", Code.ROUTING)
+    return lon, lat
+
+
+def _urls(osrm: Osrm | None, profiles: list[str]) -> dict[str, str]:
+    if not profiles:
+        return {}
+    if osrm is None:
+        raise VroomError(
+            f"profile {quote(profiles[0])} needs OSRM, and TOURWRIGHT_OSRM_URL is not set",
+            Code.ROUTING,
+        )
+    for cause in osrm.unserved(profiles).values():
+        raise VroomError(f"/vehicles: {cause}")
+    return osrm.urls_for(profiles)
+
+
+def _require_routes(roads: RoadTable, sites: list[Site]) -> None:
+    """Like VROOM, blame the place that lacks the most routes."""
+    missing = np.isinf(roads.durations)
+    missing[list(roads.off_map), :] = missing[:, list(roads.off_map)] = False
+    if missing.any():
+        site = sites[int(np.argmax(missing.sum(axis=0) + missing.sum(axis=1)))]
+        raise VroomError(f"{site.pointer}: no route to or from {site.coordinates}", Code.ROUTING)
+
+
+def _profile(own: Matrices, sites: list[Site], roads: RoadTable | None) -> Profile:
+    def cut(matrix: list[list[int]]) -> NDArray[np.float64]:
+        used = [site.matrix_index or 0 for site in sites]
+        return np.array([matrix[row] for row in used], dtype=np.float64).take(used, axis=1)
+
+    def whole(matrix: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.floor(np.nan_to_num(matrix, posinf=0) + 0.5)
+
+    durations, distances, costs = (
+        cut(matrix) if matrix else None for matrix in (own.durations, own.distances, own.costs)
+    )
+    if roads:
+        # Only places off the map lack routes here, and no vehicle goes to those.
+        durations = whole(roads.durations) if durations is None else durations
+        distances = whole(roads.distances)
+    assert durations is not None
+    return Profile(durations, distances, costs, roads.off_map if roads else {})

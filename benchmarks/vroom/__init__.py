@@ -1,0 +1,1 @@
+"""Tourwright's VROOM adapter beside VROOM itself."""

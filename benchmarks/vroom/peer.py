@@ -1,0 +1,52 @@
+"""VROOM itself, through pyvroom."""
+
+import json
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import vroom
+
+from benchmarks.vroom.problems import Json
+
+
+def vroom_solves(request: Json, exploration: int = 5) -> tuple[Json, float]:
+    """Its answer on one thread, and the seconds that it took."""
+    problem = _load(request)
+    began = time.perf_counter()
+    solution = problem.solve(exploration_level=exploration, nb_threads=1)
+    seconds = time.perf_counter() - began
+    return solution.to_dict(), seconds
+
+
+def vroom_checks(request: Json) -> Json:
+    """Its answer in plan mode."""
+    answer: Json = _load(request).check().to_dict()
+    return answer
+
+
+def with_plan(request: Json, answer: Json) -> Json:
+    """The request, with an answer's routes as the vehicles' steps."""
+    steps = {
+        route["vehicle"]: [{k: s[k] for k in ("type", "id") if k in s} for s in route["steps"]]
+        for route in answer["routes"]
+    }
+    vehicles = [v | {"steps": steps.get(v["id"], [])} for v in request["vehicles"]]
+    return request | {"vehicles": vehicles}
+
+
+def rank(answer: Json) -> tuple[int, int, int]:
+    """VROOM's ranking. Less is better."""
+    summary = answer["summary"]
+    return -summary["priority"], summary["unassigned"], summary["cost"]
+
+
+def _load(request: Json) -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "request.json")
+        path.write_text(json.dumps(request))
+        problem = vroom.Input.from_json(path)
+    # pyvroom only writes distances if it was handed them through its own setters.
+    problem._distances = any("distances" in own for own in request["matrices"].values())
+    return problem
