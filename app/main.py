@@ -3,7 +3,7 @@
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app.api import health, jobs, solving
+from app.api import health, jobs, solving, vroom
 from app.api.errors import translate_errors
 from app.api.lanes import Lane
 from app.api.openapi import complete_schema
@@ -25,6 +25,7 @@ def create_app(host: Host) -> FastAPI:
     app.state.checking = Lane(host)
     app.include_router(jobs.router)
     app.include_router(solving.router)
+    app.include_router(vroom.router)
     app.include_router(page_routes(host.settings.tile_url, host.settings.tile_attribution))
     complete_schema(app)
     return _with_operations(app, host)

@@ -3,20 +3,31 @@
 import math
 import os
 import re
+import time
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Literal
 
 import platformdirs
-from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PrivateAttr,
+    SecretStr,
+    ValidationError,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.schema.limits import Limits
+from app.travel.osrm.cache import TableCache
+from app.travel.osrm.servers import MAX_TABLE_SIZE, Osrm, parse_urls
 
 PREFIX = "TOURWRIGHT_"
 
 _DEFAULT_LIMITS = Limits()
+_DEFAULT_OSRM = Osrm({})
 
 
 class SettingsError(Exception):
@@ -69,6 +80,14 @@ class Settings(BaseSettings):
     tile_url: str | None = Field(default=None, repr=False)
     tile_attribution: str = ""
 
+    osrm_url: Annotated[dict[str, str], NoDecode, BeforeValidator(parse_urls)] = Field(
+        default_factory=dict, validate_default=False, repr=False
+    )
+    osrm_table_size: int = Field(default=_DEFAULT_OSRM.table_size, ge=1, le=MAX_TABLE_SIZE)
+    osrm_timeout: _Seconds = _DEFAULT_OSRM.timeout
+    osrm_max_snap: float = Field(default=_DEFAULT_OSRM.max_snap, gt=0, allow_inf_nan=False)
+    _loaded_at: float = PrivateAttr(default_factory=time.time)
+
     max_orders: _Count = _DEFAULT_LIMITS.max_orders
     max_vehicles: _Count = _DEFAULT_LIMITS.max_vehicles
     max_edges: _Count = _DEFAULT_LIMITS.max_edges
@@ -100,6 +119,15 @@ class Settings(BaseSettings):
         if has_plain_host and set(re.findall(r"\{(.*?)\}", url)) == {"x", "y", "z"}:
             return url
         raise ValueError("expected https://host/path with {z}, {x} and {y}, and no other braces")
+
+    @property
+    def osrm(self) -> Osrm | None:
+        if not self.osrm_url:
+            return None
+        cache = TableCache(platformdirs.user_cache_path("tourwright") / "osrm", self._loaded_at)
+        return Osrm(
+            self.osrm_url, self.osrm_table_size, self.osrm_timeout, self.osrm_max_snap, cache
+        )
 
     @property
     def job_limits(self) -> Limits:

@@ -9,12 +9,14 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from app.formats.geojson import NoCoordinatesError
 from app.jobs.database import DatabaseUnavailableError
 from app.jobs.process import SolverLostError
 from app.jobs.store import KeyReusedError, QueueFullError, UnknownJobError
 from app.schema.faults import Fault, InvalidProblem, pointer
 from app.schema.solution import Output
 from app.schema.values import Omitted
+from app.travel.osrm.errors import RoutingError, StoppedError
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_AFTER = {"Retry-After": "5"}
@@ -24,12 +26,12 @@ _MEANINGS = {
     401: "The API key is missing or unknown",
     403: "A service without keys was called from a foreign web page, or by a foreign name",
     404: "There is no such job under this API key",
-    409: "The Idempotency-Key was used with another problem",
+    409: "The Idempotency-Key was used with another problem, or the job has nothing to map",
     413: "The body is too large",
     415: "The Content-Encoding is not gzip",
     422: "The request is invalid; `errors` lists each fault",
     429: "Too much is waiting already; see Retry-After",
-    503: "The database or the solver is unavailable; see Retry-After",
+    503: "The database, the solver or OSRM is unavailable; see Retry-After",
 }
 
 
@@ -62,6 +64,9 @@ def translate_errors(app: FastAPI) -> None:
         QueueFullError,
         DatabaseUnavailableError,
         SolverLostError,
+        RoutingError,
+        StoppedError,
+        NoCoordinatesError,
         Exception,  # Starlette logs only what reaches this one
     ):
         app.add_exception_handler(kind, handle)
@@ -79,13 +84,13 @@ def _answer(error: Exception) -> Response:
             return _problem(400, "The body was cut short.")
         case UnknownJobError():
             return _problem(404, "There is no such job. It may have been deleted, or purged.")
-        case KeyReusedError():
+        case KeyReusedError() | NoCoordinatesError():
             return _problem(409, str(error))
         case QueueFullError():
             return _problem(429, str(error), RETRY_AFTER)
         case DatabaseUnavailableError():
             return _problem(503, "The database is unavailable, or full.", RETRY_AFTER)
-        case SolverLostError():
+        case SolverLostError() | RoutingError() | StoppedError():
             return _problem(503, str(error), RETRY_AFTER)
     return _problem(500, "Something failed in the service. Its log has the cause.")
 

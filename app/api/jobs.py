@@ -7,8 +7,8 @@ from contextlib import aclosing, suppress
 from functools import partial
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
-from fastapi.responses import StreamingResponse
+from fastapi import APIRouter, Depends, Header, HTTPException, Path, Query, Request, Response
+from fastapi.responses import JSONResponse, StreamingResponse
 
 from app.api import events
 from app.api.access import Owner, digest, identify
@@ -17,6 +17,7 @@ from app.api.errors import documented
 from app.api.lanes import run_checking
 from app.api.openapi import json_of, takes
 from app.api.state import ThisHost
+from app.formats.geojson import FeatureCollection
 from app.jobs import tasks
 from app.jobs.database import ask
 from app.jobs.host import Host
@@ -34,6 +35,10 @@ router = APIRouter(
     dependencies=[Depends(identify)],
     responses=documented(401, 403, 422, 503),
 )
+
+
+class GeoJsonResponse(JSONResponse):
+    media_type = "application/geo+json"
 
 
 async def _job_id(job_id: Annotated[str, Path(alias="id")]) -> str:
@@ -63,7 +68,7 @@ async def submit_job(
     ] = None,
 ) -> Response:
     """Check a problem, store it and queue its search. `Location` is the job's address."""
-    check = partial(tasks.check_problem, body, host.settings.job_limits, bool(key))
+    check = partial(tasks.check_problem, body, host.settings, bool(key))
     # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
     if len(body) > SMALL_BODY_BYTES and host.pool.ready:
         fingerprint = await run_checking(request, check)
@@ -135,6 +140,23 @@ async def stream_job(
 async def get_problem(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
     """The job's problem, as it was sent."""
     return Response(await ask(host.store.problem, owner, job_id), media_type="application/json")
+
+
+@router.get(
+    "/{id}/geojson",
+    response_model=FeatureCollection,
+    response_class=GeoJsonResponse,
+    responses=documented(404, 409, 429),
+)
+async def get_geojson(request: Request, host: ThisHost, owner: Owner, job_id: JobId) -> Response:
+    """The best solution so far, as lines and points for a map."""
+    job = await ask(host.store.get, owner, job_id)
+    if job.solution is None:
+        raise HTTPException(409, f"The job has no solution. Its status is {job.summary.status}.")
+    problem = await ask(host.store.problem, owner, job_id)
+    write = partial(tasks.write_geojson, problem, job.solution, host.settings.job_limits)
+    await request.body()  # or a lane would take it for the client's leaving
+    return Response(await run_checking(request, write), media_type=GeoJsonResponse.media_type)
 
 
 @router.post("/{id}/cancel", response_model=Job, responses=documented(404))

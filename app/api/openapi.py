@@ -3,18 +3,27 @@
 from typing import Any
 
 from fastapi import FastAPI
+from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app.api.errors import Error
+from app.formats.vroom.answer import Answer, Failure
+from app.formats.vroom.request import Request
 from app.schema.problem import Evaluation, Problem
 
 _REFERENCE = "#/components/schemas/{model}"
+_VROOM_REFERENCE = "#/components/schemas/Vroom{model}"  # it has a Vehicle and a Job of its own
 
 
 def json_of(model: type[Problem]) -> dict[str, Any]:
     """The `content` of a body."""
     schema = {"$ref": _REFERENCE.format(model=model.__name__)}
     return {"application/json": {"schema": schema, "example": model.example}}
+
+
+def vroom_json_of(model: type[BaseModel]) -> dict[str, Any]:
+    schema = {"$ref": _VROOM_REFERENCE.format(model=model.__name__)}
+    return {"application/json": {"schema": schema}}
 
 
 def takes(model: type[Problem]) -> dict[str, Any]:
@@ -27,9 +36,15 @@ def complete_schema(app: FastAPI) -> None:
 
     def openapi() -> dict[str, Any]:
         if app.openapi_schema is None:
-            models = [(model, "validation") for model in (Problem, Evaluation, Error)]
-            _, ours = models_json_schema(models, ref_template=_REFERENCE)  # type: ignore[arg-type]
-            derive().setdefault("components", {}).setdefault("schemas", {}).update(ours["$defs"])
+            schemas = derive().setdefault("components", {}).setdefault("schemas", {})
+            schemas.update(_schemas(_REFERENCE, Problem, Evaluation, Error))
+            schemas.update(_schemas(_VROOM_REFERENCE, Request, Answer, Failure))
         return derive()
 
     app.openapi = openapi  # type: ignore[method-assign]
+
+
+def _schemas(reference: str, *models: type[BaseModel]) -> dict[str, Any]:
+    _, found = models_json_schema([(m, "validation") for m in models], ref_template=reference)
+    prefix = reference.format(model="").rpartition("/")[2]
+    return {prefix + name: schema for name, schema in found["$defs"].items()}

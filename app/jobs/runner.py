@@ -17,6 +17,7 @@ from app.jobs.process import SolverLostError
 from app.jobs.tasks import Found
 from app.schema.faults import InvalidProblem
 from app.settings import Settings
+from app.travel.osrm.errors import RoutingError, StoppedError
 
 T = TypeVar("T")
 
@@ -91,6 +92,11 @@ class Runner:
                     return False
             except InvalidProblem as refusal:  # this host's limits are lower than the API's
                 error = str(refusal)
+            except RoutingError as failure:
+                log.warning("OSRM failed", extra=about | {"cause": str(failure)})
+                error = str(failure)
+            except StoppedError:
+                log.info("Job stopped while it waited for OSRM", extra=about)
             except Exception as bug:
                 log.exception("The search failed", extra=about)
                 error = f"The search failed with {type(bug).__name__}. The service's log has more."

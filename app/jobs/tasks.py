@@ -9,6 +9,7 @@ import json
 import time
 from dataclasses import dataclass
 
+from app.formats.geojson import to_geojson
 from app.jobs.process import Channel
 from app.planning.context import Context
 from app.schema.decoding import decode_json
@@ -17,6 +18,8 @@ from app.schema.problem import Problem
 from app.schema.reading import read_evaluation, read_problem, validate
 from app.schema.solution import Solution
 from app.settings import Settings
+from app.travel.streets import Streets
+from app.travel.tables import check_router
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,16 +28,22 @@ class Found:
     is_better: bool  # false if the tours are those last reported, and only `search` has changed
 
 
-def planning_context(settings: Settings, limits: Limits, time_spent: float = 0.0) -> Context:
+def planning_context(
+    settings: Settings, limits: Limits, channel: Channel, time_spent: float = 0.0
+) -> Context:
     return Context(
-        max_threads=settings.max_threads, time_ceiling=limits.max_time_limit, time_spent=time_spent
+        max_threads=settings.max_threads,
+        time_ceiling=limits.max_time_limit,
+        time_spent=time_spent,
+        router=Streets(settings.osrm, channel.should_stop) if settings.osrm else None,
     )
 
 
-def check_problem(body: bytes, limits: Limits, with_fingerprint: bool, _: object = None) -> str:
+def check_problem(body: bytes, settings: Settings, with_fingerprint: bool, _: object = None) -> str:
     """Raises InvalidProblem. The fingerprint ignores white space and the order of keys."""
-    data = decode_json(body, limits)
-    validate(Problem, data, limits)
+    data = decode_json(body, settings.job_limits)
+    problem = validate(Problem, data, settings.job_limits)
+    check_router(problem, Streets(settings.osrm) if settings.osrm else None)
     if not with_fingerprint:
         return ""
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
@@ -60,7 +69,7 @@ def solve_job(
     return found(
         solve(
             problem,
-            context=planning_context(settings, settings.job_limits, time_spent),
+            context=planning_context(settings, settings.job_limits, channel, time_spent),
             resume=earlier,
             on_solution=lambda solution: channel.report(found(solution)),
             on_progress=channel.report,
@@ -74,15 +83,33 @@ def solve_request(body: bytes, settings: Settings, channel: Channel) -> bytes:
 
     began = time.monotonic()
     problem = read_problem(body, settings.sync_limits)
-    context = planning_context(settings, settings.sync_limits, time.monotonic() - began)
+    context = planning_context(settings, settings.sync_limits, channel, time.monotonic() - began)
     return _to_json(solve(problem, context=context, should_stop=channel.should_stop))
 
 
-def evaluate_request(body: bytes, settings: Settings, _: Channel) -> bytes:
+def evaluate_request(body: bytes, settings: Settings, channel: Channel) -> bytes:
     from app.planning.evaluate import evaluate
 
     evaluation = read_evaluation(body, settings.job_limits)
-    return _to_json(evaluate(evaluation, context=planning_context(settings, settings.sync_limits)))
+    context = planning_context(settings, settings.sync_limits, channel)
+    return _to_json(evaluate(evaluation, context=context))
+
+
+def solve_vroom_request(body: bytes, settings: Settings, channel: Channel) -> bytes:
+    from app.formats.vroom.reading import read_request
+    from app.formats.vroom.solve import solve_vroom
+
+    began = time.monotonic()
+    limits = settings.sync_limits
+    request = read_request(body, limits)
+    context = planning_context(settings, limits, channel, time.monotonic() - began)
+    answer = solve_vroom(request, limits, context, settings.osrm, should_stop=channel.should_stop)
+    return answer.to_json().encode()
+
+
+def write_geojson(body: bytes, solution: bytes, limits: Limits, _: Channel) -> bytes:
+    features = to_geojson(read_problem(body, limits), Solution.model_validate_json(solution))
+    return features.model_dump_json().encode()
 
 
 def rehearse() -> None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from app.planning.context import DEFAULT_CONTEXT, Context
+from app.planning.geometry import with_geometry
 from app.planning.misplaced import find_misplaced
 from app.planning.report import Reporter
 from app.planning.translation import Translation
@@ -29,7 +30,8 @@ def evaluate(evaluation: Evaluation, *, context: Context = DEFAULT_CONTEXT) -> S
     without_breaks = [[stop for stop in stops if stop != "break"] for stops in tours]
     for stop, kind, _ in find_misplaced(translation, without_breaks):
         misplaced[stop].append(kind)
-    return Reporter(translation, instance, misplaced).solution(tours, None, proven_optimal=False)
+    plan = Reporter(translation, instance, misplaced).solution(tours, None, proven_optimal=False)
+    return with_geometry(plan, evaluation, context.router)
 
 
 def _read_stops(translation: Translation, tour: GivenTour) -> dict[int, TourStop]:

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 
 from app.planning.context import DEFAULT_CONTEXT, Context
+from app.planning.geometry import with_geometry
 from app.planning.hints import Hint
 from app.planning.report import Reporter
 from app.planning.translation import Translation
@@ -33,6 +34,8 @@ def solve(
     """
     began = time.perf_counter()
     translation = Translation(problem, context.router)
+    if translation.travel.source == "osrm":
+        began = time.perf_counter()  # a slow server must not use up the search's time
     instance = build_instance(translation.model)
     reporter = Reporter(translation, instance)
 
@@ -67,7 +70,7 @@ def solve(
         on_progress=on_progress,
         should_stop=should_stop,
     )
-    return report(outcome)
+    return with_geometry(report(outcome), problem, context.router)
 
 
 def _broken_tours(instance: Instance, tours: Tours) -> list[int]:

@@ -30,6 +30,8 @@ class Options(Input):
     """Searches that run side by side, capped by the server."""
     algorithm: Annotated[Algorithm, ANY_CASE] = "auto"
     nrpa: Nrpa = Field(default_factory=Nrpa)
+    geometry: bool = False
+    """Add each tour's path along the streets. Needs OSRM."""
 
     @field_validator("time_limit")
     @classmethod

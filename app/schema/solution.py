@@ -72,6 +72,12 @@ class PlannedStop(Output):
     order_meta: Omitted[dict[str, Any]] = None
 
 
+class LineString(Output):
+    type: Literal["LineString"] = "LineString"
+    coordinates: list[tuple[float, float]]
+    """Longitude, then latitude, as in GeoJSON."""
+
+
 class Tour(Output):
     vehicle: str | int
     distance: float | None
@@ -82,6 +88,8 @@ class Tour(Output):
     waiting: float
     violations: ViolationCounts
     stops: list[PlannedStop]
+    geometry: Omitted[LineString] = None
+    """The path along the streets, with `options.geometry`, once the search has ended."""
     meta: Omitted[dict[str, Any]] = None
     """The vehicle's."""
 

@@ -4,10 +4,11 @@ from app.schema.problem import Problem
 from app.travel.lines import great_circles, straight_lines
 from app.travel.matrix import given_matrices
 from app.travel.network import quickest_paths
-from app.travel.tables import Places, Router, Travel
+from app.travel.tables import Places, Router, Travel, check_router
 
 
 def measure_travel(problem: Problem, places: Places, router: Router | None = None) -> Travel:
+    check_router(problem, router)
     match places.locations[0].form if places.locations else "x/y":
         case "index":
             return given_matrices(problem, places)

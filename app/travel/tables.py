@@ -7,10 +7,14 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from app.schema.faults import InvalidProblem
 from app.schema.places import Location, PlaceKey
 from app.schema.problem import Problem
 from app.schema.solution import TravelSource
 from app.solver.model import Legs
+
+Coordinates = list[tuple[float, float]]
+"""Longitude, then latitude."""
 
 
 class Places:
@@ -52,7 +56,22 @@ class Travel:
 class Router(Protocol):
     """A source of travel along real streets, for lat/lon locations."""
 
+    def check(self, problem: Problem) -> None:
+        """Raises `InvalidProblem` for a vehicle's profile that it does not know."""
+
     def measure(self, problem: Problem, places: Places) -> Travel: ...
+
+    def draw(self, profile: str | None, tours: Sequence[Sequence[Location]]) -> list[Coordinates]:
+        """The path through each tour's locations."""
+
+
+def check_router(problem: Problem, router: Router | None) -> None:
+    """Raises `InvalidProblem` if the problem asks for streets that are not to be had."""
+    if router and any(location.form == "lat/lon" for _, location in problem.locations()):
+        router.check(problem)
+    elif problem.options.geometry:
+        needs = "locations of just `lat` and `lon`" if router else "OSRM (TOURWRIGHT_OSRM_URL)"
+        raise InvalidProblem.at(("options", "geometry"), f"`geometry` needs {needs}.")
 
 
 def profile_names(problem: Problem) -> list[str | None]:

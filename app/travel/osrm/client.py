@@ -11,33 +11,16 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, Field, FiniteFloat, ValidationError
 
 from app.travel.osrm.cache import Points
+from app.travel.osrm.errors import NoSegmentError, RoutingError, StoppedError, TooBigError
+from app.travel.tables import Coordinates
 
 CONCURRENCY = 4
 PAUSES = (0.2, 0.6)
 """Seconds before the second attempt and before the third, which is the last."""
 
-Coordinates = list[tuple[float, float]]
-"""Longitude, then latitude."""
-
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Answer = TypeVar("Answer", bound=BaseModel)
-
-
-class RoutingError(Exception):
-    """OSRM gave no usable answer. The message is for users, so it never holds the URL."""
-
-
-class TooBigError(RoutingError):
-    pass
-
-
-class NoSegmentError(RoutingError):
-    """A server with a snapping radius refuses a whole request for one place outside it."""
-
-
-class StoppedError(Exception):
-    """The caller asked to stop before OSRM had answered."""
 
 
 class _Waypoint(BaseModel):
@@ -111,7 +94,7 @@ class Client:
         heights = {len(answer.durations), len(answer.distances)}
         widths = {len(answer.destinations), *map(len, answer.durations + answer.distances)}
         if (heights, widths) != ({len(sources)}, {len(destinations)}):
-            raise RoutingError("OSRM answered with a table of the wrong size")
+            raise RoutingError("OSRM answered with a table of the wrong size.")
         cells = np.array([answer.durations, answer.distances], dtype=np.float64)
         cells[:, np.isnan(cells).any(axis=0)] = np.inf
         # Two places on one stretch of road can come back a little below zero.
@@ -132,7 +115,7 @@ class Client:
         try:
             return shape.model_validate_json(response.content)
         except ValidationError:
-            raise RoutingError(f"OSRM's answer is not a {service}") from None
+            raise RoutingError(f"OSRM's answer is not a {service}.") from None
 
     def _send(self, path: str) -> httpx.Response:
         for pause in (0.0, *PAUSES):
@@ -149,7 +132,7 @@ class Client:
                 if not (busy or response.is_server_error):
                     return response
                 cause = f"HTTP {response.status_code}"
-        raise RoutingError(f"OSRM is unavailable after {len(PAUSES) + 1} attempts: {cause}")
+        raise RoutingError(f"OSRM is unavailable after {len(PAUSES) + 1} attempts: {cause}.")
 
 
 def shrinking(attempt: Callable[[int], Result], size: int) -> Result:
@@ -168,7 +151,7 @@ def _refusal(response: httpx.Response) -> RoutingError:
         refusal = _Refusal.model_validate_json(response.content)
     except ValidationError:
         refusal = _Refusal(code=f"HTTP {response.status_code}")
-    message = f"OSRM refused a request: {refusal.code} {refusal.message}".strip()[:300]
+    message = f"OSRM refused a request: {refusal.code} {refusal.message}"[:300].rstrip(" .") + "."
     if refusal.code == "TooBig" or response.status_code == httpx.codes.REQUEST_URI_TOO_LONG:
         return TooBigError(message)
     return NoSegmentError(message) if refusal.code == "NoSegment" else RoutingError(message)

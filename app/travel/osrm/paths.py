@@ -5,8 +5,9 @@ from itertools import chain, groupby
 
 import numpy as np
 
-from app.travel.osrm.client import Client, Coordinates, shrinking
+from app.travel.osrm.client import Client, shrinking
 from app.travel.osrm.servers import Osrm
+from app.travel.tables import Coordinates
 
 LEGS_PER_REQUEST = 250
 """A server takes 500 places in a route by default."""

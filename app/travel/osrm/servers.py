@@ -1,16 +1,20 @@
 """Which OSRM servers there are. They come from the settings alone, never from a request."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 from urllib.parse import urlsplit
 
 from app.schema.faults import quote
 from app.travel.osrm.cache import TableCache
 
+MAX_TABLE_SIZE = 1000  # the places of a larger tile would not fit in a URL
 DEFAULT_PROFILE = "car"
 ANY_PROFILE = ""
 """The key of a URL that was given without a profile."""
+
+Name = TypeVar("Name", bound=str | None)
 
 _ENTRY = re.compile(r"(?:(?P<profile>[^=:/]+?)\s*=\s*)?(?P<url>\S+)")
 
@@ -27,6 +31,9 @@ class Osrm:
         if profile is None and len(self.urls) == 1:
             return next(iter(self.urls.values()))
         return self.urls.get(profile or DEFAULT_PROFILE) or self.urls.get(ANY_PROFILE)
+
+    def urls_for(self, profiles: Iterable[Name]) -> dict[Name, str]:
+        return {profile: url for profile in profiles if (url := self.url_for(profile))}
 
     def unserved(self, profiles: Sequence[str | None]) -> dict[int, str]:
         """The positions of the profiles that have no server, each with the cause."""

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.travel.osrm.cache import CachedTable, Points
-from app.travel.osrm.client import Client, Coordinates, NoSegmentError, shrinking
+from app.travel.osrm.client import Client, shrinking
+from app.travel.osrm.errors import NoSegmentError
 from app.travel.osrm.servers import Osrm
+from app.travel.tables import Coordinates
 
 Indices = NDArray[np.intp]
 

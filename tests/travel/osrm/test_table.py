@@ -6,7 +6,8 @@ import pytest
 
 from app.travel.osrm import cache
 from app.travel.osrm.cache import TableCache
-from app.travel.osrm.client import CONCURRENCY, RoutingError, StoppedError
+from app.travel.osrm.client import CONCURRENCY
+from app.travel.osrm.errors import RoutingError, StoppedError
 from app.travel.osrm.servers import Osrm
 from app.travel.osrm.table import road_table
 from tests.roads import AT_SEA, CASINO, ask_osrm, monaco_places, osrm_url, unused_port

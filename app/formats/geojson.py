@@ -1,0 +1,69 @@
+"""A solution as GeoJSON (RFC 7946), for maps."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from app.schema.places import Location
+from app.schema.problem import Problem
+from app.schema.solution import LineString, Output, Solution, Tour, Unassigned
+
+
+class Point(Output):
+    type: Literal["Point"] = "Point"
+    coordinates: tuple[float, float]
+
+
+class Feature(Output):
+    type: Literal["Feature"] = "Feature"
+    geometry: LineString | Point
+    properties: dict[str, Any]
+    """`kind` is `tour`, `stop` or `unassigned`. The rest are the solution's own fields."""
+
+
+class FeatureCollection(Output):
+    type: Literal["FeatureCollection"] = "FeatureCollection"
+    features: list[Feature]
+
+
+class NoCoordinatesError(Exception):
+    pass
+
+
+def to_geojson(problem: Problem, solution: Solution) -> FeatureCollection:
+    """Raises `NoCoordinatesError` unless each location in it has `lat` and `lon`."""
+    features = [feature for tour in solution.tours for feature in _tour(tour)]
+    features += _unassigned(problem, solution.unassigned)
+    return FeatureCollection(features=features)
+
+
+def _tour(tour: Tour) -> Iterator[Feature]:
+    stops = [(stop, _position(stop.location)) for stop in tour.stops if stop.location]
+    positions = [position for _, position in stops]
+    straight = LineString(coordinates=positions if len(positions) > 1 else positions * 2)
+    figures = tour.model_dump(mode="json", exclude={"stops", "geometry"})
+    yield Feature(geometry=tour.geometry or straight, properties={"kind": "tour", **figures})
+
+    for sequence, (stop, position) in enumerate(stops):
+        place = {"kind": "stop", "vehicle": tour.vehicle, "sequence": sequence}
+        figures = stop.model_dump(mode="json", exclude={"location"})
+        yield Feature(geometry=Point(coordinates=position), properties=place | figures)
+
+
+def _unassigned(problem: Problem, unassigned: list[Unassigned]) -> Iterator[Feature]:
+    orders = {order.id: order for order in problem.orders}
+    for entry in unassigned:
+        for stop_type, stop in orders[entry.order].stops.items():
+            yield Feature(
+                geometry=Point(coordinates=_position(stop.location)),
+                properties={
+                    "kind": "unassigned",
+                    "type": stop_type,
+                    **entry.model_dump(mode="json"),
+                },
+            )
+
+
+def _position(location: Location) -> tuple[float, float]:
+    if location.lon is None or location.lat is None:
+        raise NoCoordinatesError("GeoJSON needs `lat` and `lon` in every location of the problem.")
+    return location.lon, location.lat
