@@ -19,7 +19,8 @@ export const readExample = (name) => request(`page/${name}.json`).then((answer) 
 export const listJobs = (limit) => requestJson(`v1/jobs?limit=${limit}`).then(({ jobs }) => jobs);
 export const submitJob = (body) => requestJson("v1/jobs", { method: "POST", body });
 export const cancelJob = (id) => request(`${jobPath(id)}/cancel`, { method: "POST" });
-export const readProblem = (id, signal) => requestJson(`${jobPath(id)}/problem`, { signal });
+export const readProblemText = (id, signal) =>
+  request(`${jobPath(id)}/problem`, { signal }).then((answer) => answer.text());
 
 /** Yields a job's events up to `done`. A broken stream yields `interrupted` and is opened again. */
 export async function* followJob(id, signal) {
@@ -71,7 +72,7 @@ async function request(path, options = {}) {
 }
 
 /** Like JSON.parse, but 64-bit ids keep their digits, where the browser can do that. */
-function parseJson(text) {
+export function parseJson(text) {
   if (!JSON.rawJSON || !/[^\d.]\d{16}/.test(text)) return JSON.parse(text);
   return JSON.parse(text, (_, value, { source }) =>
     /^-?\d{16,}$/.test(source) ? JSON.rawJSON(source) : value,

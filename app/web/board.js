@@ -15,7 +15,7 @@ export class Board {
   #problem = null;
   #plan = null;
   #history = [];
-  // Names, not objects: they must outlast the plan, which each better solution replaces.
+  // Keys, not objects: they must outlast the plan, which each better solution replaces.
   #chosen = {};
   #frame = 0;
   #isPressed = false;
@@ -25,7 +25,7 @@ export class Board {
 
   constructor() {
     byId("find").addEventListener("input", ({ target }) => {
-      const order = this.#plan.orders.get(target.value);
+      const order = [...this.#plan.orders.values()].find(({ name }) => name === target.value);
       if (order) this.#choose(order);
     });
     byId("plan").addEventListener("keydown", ({ key }) => key === "Escape" && this.#choose(null));
@@ -79,7 +79,7 @@ export class Board {
 
   #drawSelection() {
     const order = this.#plan.orders.get(this.#chosen.order);
-    const tour = order ? order.tour : this.#plan.tours.find(({ name }) => name === this.#chosen.vehicle);
+    const tour = order ? order.tour : this.#plan.tours.find(({ key }) => key === this.#chosen.vehicle);
     this.#map.show(this.#plan, { order, tour });
     this.#timeline.show(this.#plan, { order, tour });
     showDetails(this.#plan, { order, tour }, this.#select);
@@ -87,7 +87,8 @@ export class Board {
 
   /** `target` is an order, a tour or null. */
   #choose(target) {
-    this.#chosen = target?.figures ? { vehicle: target.name } : { order: target?.name };
+    this.#chosen = target?.figures ? { vehicle: target.key } : { order: target?.key };
+    if (byId("find").value !== target?.name) byId("find").value = "";
     this.#drawSelection();
     if (!target) return;
     this.#map.reveal();

@@ -10,7 +10,11 @@ export function showDetails({ units }, { order, tour }, select) {
     fill(byId("details"), html("p", { class: "muted" }, "Choose a stop or a vehicle to see its details."));
     return;
   }
-  const close = { "aria-label": "Clear the selection", "data-key": "close", onclick: () => select(null) };
+  const onclick = () => {
+    byId("inspector").focus(); // This button is about to go.
+    select(null);
+  };
+  const close = { "aria-label": "Clear the selection", "data-key": "close", onclick };
   fill(
     byId("details"),
     html("header", {}, html("h3", {}, `${order ? "Order" : "Vehicle"} ${chosen.name}`), html("button", close, "×")),

@@ -12,7 +12,7 @@ export class Editor {
   #unshown = null;
   #hasUnsentEdits = false;
 
-  constructor({ onSolve }) {
+  constructor({ onSolve, onFile }) {
     const form = byId("problem-form");
     form.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -29,7 +29,7 @@ export class Editor {
     this.#area.addEventListener("scroll", () => {
       byId("fault-lines").style.translate = `0 ${-this.#area.scrollTop}px`;
     });
-    acceptFiles((file) => this.load(file).then(onSolve));
+    acceptFiles(onFile);
   }
 
   /** What to send: the text, or a file that the editor cannot show. */
@@ -46,8 +46,8 @@ export class Editor {
   }
 
   /** Shows a job's problem, unless that would overwrite what the user has typed. */
-  async offer(problem) {
-    if (!this.#hasUnsentEdits) await this.load(new Blob([JSON.stringify(problem, null, 2)]));
+  async offer(text) {
+    if (!this.#hasUnsentEdits) await this.load(new Blob([text]));
   }
 
   markAccepted() {

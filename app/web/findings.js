@@ -16,14 +16,14 @@ export function showFindings({ tours, orders, solution, units }, select) {
     .flatMap(({ stops }) => stops.filter(({ violations }) => violations.length))
     .map((stop) => {
       const sentences = stop.violations.map((violation) => wording.violation(violation, stop, units));
-      const name = wording.stopName(stop);
-      return finding("bad", name, stop.order ?? stop.tour, name, sentences.join(" "));
+      const target = stop.order ?? stop.tour;
+      return finding("bad", `${stop.type} ${target.key}`, target, wording.stopName(stop), sentences.join(" "));
     });
   const unassigned = [...orders.values()]
     .filter((order) => order.unassigned)
     .map((order) => {
       const title = `${order.name}: ${wording.reason(order.unassigned)}`;
-      return finding("warn", order.name, order, title, order.unassigned.detail);
+      return finding("warn", order.key, order, title, order.unassigned.detail);
     });
   const warnings = solution.warnings.map((warning) => html("p", { class: "finding" }, warning));
   const allClear = !violations.length && !unassigned.length;

@@ -1,5 +1,7 @@
 // Turns the mouse, fingers and keys on an element into pans, zooms and taps.
 
+import { gap } from "./viewport.js";
+
 const TAP_SLACK = 5;
 const KEY_STEP = 60;
 const WHEEL_RATE = 0.002;
@@ -52,5 +54,3 @@ export function watchGestures(element, { pan, zoom, fit, tap, hover }) {
     keys[event.key]();
   });
 }
-
-export const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);

@@ -5,12 +5,13 @@ import { Board } from "./board.js";
 import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
 import { linkTo, linkedJob, showRecent } from "./recent.js";
+import { isLive } from "./summary.js";
 
 const RECENT_JOBS = 8;
 const RECENT_REFRESH_MILLISECONDS = 10_000;
 
 const board = new Board();
-const editor = new Editor({ onSolve: reporting(solve) });
+const editor = new Editor({ onSolve: reporting(solve), onFile: reporting(solveFile) });
 let watching = new AbortController();
 
 async function solve() {
@@ -20,13 +21,17 @@ async function solve() {
     editor.markAccepted();
     history.pushState(null, "", linkTo(id));
     reporting(watchLinkedJob)({ isInEditor: true });
-    document.querySelector("main").scrollIntoView();
   } catch (error) {
     if (!(error instanceof api.ApiError) || error.status === 401) throw error;
     editor.showFaults(error.faults.length ? error.faults : [{ detail: error.message }]);
   } finally {
     byId("solve").disabled = false;
   }
+}
+
+async function solveFile(file) {
+  await editor.load(file);
+  await solve();
 }
 
 async function watchLinkedJob({ isInEditor = false } = {}) {
@@ -37,15 +42,24 @@ async function watchLinkedJob({ isInEditor = false } = {}) {
   refreshRecent();
   if (!id) return board.open(null);
   try {
-    const problem = await api.readProblem(id, signal);
+    const text = await api.readProblemText(id, signal);
+    const problem = api.parseJson(text);
     board.open(problem);
-    if (!isInEditor) editor.offer(problem);
+    if (!isInEditor) editor.offer(text.trim().includes("\n") ? text : JSON.stringify(problem, null, 2));
+    turnToBoard();
     await showEvents(id, signal);
   } catch (error) {
     if (signal.aborted) return;
     board.open(null);
     throw error;
   }
+}
+
+/** On a phone the board lies below the editor. Someone who is typing keeps the focus. */
+function turnToBoard() {
+  const main = document.querySelector("main");
+  main.scrollIntoView();
+  if (document.activeElement !== byId("problem")) main.focus();
 }
 
 async function showEvents(id, signal) {
@@ -56,6 +70,8 @@ async function showEvents(id, signal) {
       showNotice("The connection to the service is lost. Trying again…");
       continue;
     }
+    // The end is shown with `done`, which brings the last solution.
+    if (name === "status" && !isLive(data)) continue;
     if (name !== "solution") {
       if (data.status !== job.status) refreshRecent();
       job = data;
@@ -98,7 +114,7 @@ function showKeyInUse() {
 
 function showNotice(message) {
   byId("notice").hidden = !message;
-  byId("notice").textContent = message ?? "";
+  if (byId("notice").textContent !== (message ?? "")) byId("notice").textContent = message ?? "";
 }
 
 /** Wraps an action so that its failure is shown on the page. */
@@ -107,15 +123,19 @@ function reporting(action) {
     try {
       await action(...values);
     } catch (error) {
-      if (error.status !== 401) return showNotice(error.message);
-      askForKey();
-      byId("key").focus();
+      if (error.status === 401) {
+        askForKey();
+        byId("key").focus();
+      } else {
+        showNotice(error.message);
+        byId("notice").scrollIntoView({ block: "nearest" });
+      }
     }
   };
 }
 
 for (const button of byId("examples").querySelectorAll("button")) {
-  button.addEventListener("click", reporting(() => api.readExample(button.value).then((file) => editor.load(file)).then(solve)));
+  button.addEventListener("click", reporting(() => api.readExample(button.value).then(solveFile)));
 }
 byId("key-form").addEventListener("submit", (event) => {
   event.preventDefault();

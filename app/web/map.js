@@ -1,10 +1,10 @@
 // The map: keeps the view, answers gestures, and paints at most once a frame.
 
 import { byId } from "./dom.js";
-import { ZOOM_STEP, gap, watchGestures } from "./gestures.js";
+import { ZOOM_STEP, watchGestures } from "./gestures.js";
 import { paintPlan } from "./painting.js";
 import { Tiles } from "./tiles.js";
-import { Viewport } from "./viewport.js";
+import { Viewport, gap } from "./viewport.js";
 import * as wording from "./wording.js";
 
 const REACH = 14;

@@ -1,9 +1,12 @@
 // Paints a plan's tours and stops on a canvas.
 
+import { gap } from "./viewport.js";
+
 const PIN_RADIUS = 9.5;
 const DOT_RADIUS = 3;
 const FADED = 0.16;
 const ARROW_SPACING = 110;
+const SHORTEST_LEG = 2;
 const CROWDED_STOPS = 300;
 
 /** `theme` holds the page's colours: surface, ink, bad and warn. */
@@ -50,23 +53,29 @@ function spaceOut(marks) {
 function paintPath(context, path, colour, isThin) {
   context.strokeStyle = colour;
   context.lineWidth = isThin ? 1 : 2;
-  // One path that crosses itself thousands of times is far slower to stroke than its single legs.
-  let sinceArrow = 0;
-  for (let k = 1; k < path.length; k++) {
-    const [[x0, y0], [x1, y1]] = [path[k - 1], path[k]];
-    context.beginPath();
-    context.moveTo(x0, y0);
-    context.lineTo(x1, y1);
-    sinceArrow += Math.hypot(x1 - x0, y1 - y0);
-    if (!isThin && sinceArrow > ARROW_SPACING) {
-      traceArrow(context, (x0 + x1) / 2, (y0 + y1) / 2, Math.atan2(y1 - y0, x1 - x0));
-      sinceArrow = 0;
+  // A path that crosses itself is slow to stroke, and so are the thousands of tiny legs of a
+  // street's geometry. Pieces as long as the arrows' spacing avoid both.
+  let [last, length] = [path[0], 0];
+  context.beginPath();
+  for (const point of path) {
+    const leg = gap(last, point);
+    if (leg < SHORTEST_LEG) continue;
+    if (!length) context.moveTo(...last);
+    context.lineTo(...point);
+    length += leg;
+    if (length > ARROW_SPACING) {
+      if (!isThin) traceArrow(context, last, point);
+      context.stroke();
+      context.beginPath();
+      length = 0;
     }
-    context.stroke();
+    last = point;
   }
+  context.stroke();
 }
 
-function traceArrow(context, x, y, heading) {
+function traceArrow(context, [x0, y0], [x1, y1]) {
+  const [x, y, heading] = [(x0 + x1) / 2, (y0 + y1) / 2, Math.atan2(y1 - y0, x1 - x0)];
   for (const angle of [heading - 0.55, heading + 0.55]) {
     context.moveTo(x, y);
     context.lineTo(x - 7 * Math.cos(angle), y - 7 * Math.sin(angle));

@@ -1,7 +1,7 @@
 // Joins a solution to its problem, in the one form that all views draw.
 //
-// tour:  { name, colour, source, figures, stops, path }
-// order: { name, source, stops, tour, unassigned }
+// tour:  { key, name, colour, source, figures, stops, path }
+// order: { key, name, source, stops, tour, unassigned }
 // stop:  { type, number, order, tour, source, point, windows, arrival, start, departure, load, violations }
 //
 // `source` is the part of the problem, times are numbers, and a point is [x, y] with y downwards.
@@ -13,28 +13,30 @@ const PALETTE = ["#2f6fde", "#d9730d", "#15936b", "#8b55d6", "#0e93ad", "#c24fa0
 const GOLDEN_RATIO = 0.618;
 const MERCATOR_LIMIT = 85.05;
 
+// 7 and "7" are different ids with the same name.
+const keyOf = JSON.stringify;
+
 export function buildPlan(problem, solution) {
   const units = new Units(problem, solution);
-  const sources = problem.orders ?? [];
   const locations = [
     ...problem.vehicles.flatMap(({ start, end }) => [start, end]),
-    ...sources.flatMap(({ pickup, delivery }) => [pickup?.location, delivery?.location]),
+    ...problem.orders.flatMap(({ pickup, delivery }) => [pickup?.location, delivery?.location]),
   ];
   const geographic = locations.some((location) => location?.lat != null);
   const plan = { solution, units, geographic, project: geographic ? mercator : plane };
   plan.points = locations.map(plan.project).filter(Boolean);
-  plan.orders = new Map(sources.map((source) => [text(source.id), buildOrder(source, plan)]));
-  const ranks = new Map(problem.vehicles.map(({ id }, rank) => [text(id), rank]));
+  plan.orders = new Map(problem.orders.map((source) => [keyOf(source.id), buildOrder(source, plan)]));
+  const ranks = new Map(problem.vehicles.map(({ id }, rank) => [keyOf(id), rank]));
   plan.tours = solution.tours.map((figures) => {
-    const rank = ranks.get(text(figures.vehicle));
+    const rank = ranks.get(keyOf(figures.vehicle));
     return buildTour(figures, problem.vehicles[rank], colourOf(rank), plan);
   });
-  for (const entry of solution.unassigned) plan.orders.get(text(entry.order)).unassigned = entry;
+  for (const entry of solution.unassigned) plan.orders.get(keyOf(entry.order)).unassigned = entry;
   return plan;
 }
 
 function buildOrder(source, { units, project }) {
-  const order = { name: text(source.id), source };
+  const order = { key: keyOf(source.id), name: text(source.id), source };
   order.stops = ["pickup", "delivery"]
     .filter((type) => source[type])
     .map((type) => ({
@@ -49,14 +51,14 @@ function buildOrder(source, { units, project }) {
 }
 
 function buildTour(figures, source, colour, { units, project, orders }) {
-  const tour = { name: text(source.id), source, colour, figures };
+  const tour = { key: keyOf(source.id), name: text(source.id), source, colour, figures };
   let visits = 0;
   tour.stops = figures.stops.map((entry) => {
-    const order = entry.order == null ? null : orders.get(text(entry.order));
+    const order = orders.get(keyOf(entry.order));
     const stop = order?.stops.find(({ type }) => type === entry.type) ?? {
       type: entry.type,
       point: project(entry.location),
-      windows: readWindows(entry.type === "break" ? findBreak(source, entry)?.time_windows : source.shift, units),
+      windows: readWindows(entry.type === "break" ? findBreak(source, figures, entry)?.time_windows : source.shift, units),
     };
     if (order) [order.tour, stop.number] = [tour, ++visits];
     const arrival = units.read(entry.arrival ?? entry.departure);
@@ -74,8 +76,10 @@ function buildTour(figures, source, colour, { units, project, orders }) {
   return tour;
 }
 
-function findBreak({ breaks }, { id }) {
-  return breaks.length === 1 ? breaks[0] : breaks.find((rest) => id != null && text(rest.id) === text(id));
+/** Breaks without ids are told apart by their turn in the tour. */
+function findBreak({ breaks }, { stops }, entry) {
+  const isAlike = ({ id }) => keyOf(id ?? null) === keyOf(entry.id ?? null);
+  return breaks.filter(isAlike)[stops.filter((stop) => stop.type === "break" && isAlike(stop)).indexOf(entry)];
 }
 
 /** Windows as [from, to] pairs of numbers, infinite where an end is open. */

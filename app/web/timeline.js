@@ -7,17 +7,23 @@ import * as wording from "./wording.js";
 
 const TICK_SPACING = 90;
 const LABEL_SHARE = 0.3;
+const DRAWN_AHEAD = 300;
 
 export class Timeline {
   #lanes = byId("lanes");
   #select;
+  // A tour may have thousands of rows, so each stays an empty button until it nears the view.
+  #undrawn = new Map();
 
   constructor(select) {
     this.#select = select;
     this.#lanes.addEventListener("keydown", (event) => this.#moveFocus(event));
+    this.#lanes.addEventListener("scroll", () => this.#drawRowsInView());
   }
 
   show({ tours, units }, selection) {
+    this.#undrawn.clear();
+    byId("calendar").textContent = units.calendar;
     if (!tours.length) {
       fill(this.#lanes, html("p", { class: "muted" }, "No vehicle has a tour."));
       return;
@@ -42,6 +48,7 @@ export class Timeline {
     );
     // One stop for the Tab key; the arrow keys move between the rows.
     this.#lanes.querySelector("button").tabIndex = 0;
+    this.#drawRowsInView();
   }
 
   /** Scrolls the timeline, but not the page, to what is chosen. */
@@ -65,47 +72,61 @@ export class Timeline {
   #tourRow(tour, isOpen, selection, axis, units) {
     const visits = tour.stops.filter(({ order }) => order);
     const broken = tour.figures.violations.total;
-    const lane = tourLane(tour, selection.tour === tour ? selection.order : null, axis.x);
-    const onclick = (event) => {
-      if (!lane.contains(event.target)) return this.#select(selection.tour === tour && !selection.order ? null : tour);
-      const { left, width } = lane.getBoundingClientRect();
-      const distance = ({ start, departure }) =>
-        Math.abs(left + (width * axis.x((start + departure) / 2)) / 100 - event.clientX);
-      this.#select(visits.toSorted((a, b) => distance(a) - distance(b))[0]?.order ?? tour);
-    };
     const note = broken
-      ? html("small", { class: "broken" }, count(broken, "violation"))
-      : html("small", {}, `${count(visits.length, "stop")} · ${units.duration(tour.figures.duration)}`);
-    return html(
-      "button",
-      { class: "vehicle", tabindex: -1, "aria-expanded": isOpen, "data-key": `vehicle ${tour.name}`, onclick },
-      html("span", { class: "label" }, html("b", {}, tour.name), note),
-      lane,
-    );
+      ? count(broken, "violation")
+      : `${count(visits.length, "stop")} · ${units.duration(tour.figures.duration)}`;
+    const onclick = ({ target, clientX }) => {
+      const lane = target.closest("svg");
+      if (!lane) return this.#select(selection.tour === tour && !selection.order ? null : tour);
+      const { left, width } = lane.getBoundingClientRect();
+      const distance = ({ start, departure }) => Math.abs(left + (width * axis.x((start + departure) / 2)) / 100 - clientX);
+      this.#select(visits.toSorted((a, b) => distance(a) - distance(b))[0].order);
+    };
+    const attributes = { class: "vehicle", "aria-expanded": isOpen, "data-key": `vehicle ${tour.key}`, onclick };
+    return this.#row(`${tour.name}: ${note}`, attributes, () => [
+      html("span", { class: "label" }, html("b", {}, tour.name), html("small", { class: broken ? "broken" : "" }, note)),
+      tourLane(tour, selection.tour === tour ? selection.order : null, axis.x),
+    ]);
   }
 
   #stopRow(tour, k, selection, axis, units) {
     const stop = tour.stops[k];
     const problems = stop.violations.map((violation) => wording.violation(violation, stop, units));
     const time = units.time(stop.start);
-    const title = [`${wording.stopName(stop)} at ${time}.`, ...problems].join(" ");
     const attributes = {
       class: problems.length ? "stop broken" : "stop",
-      tabindex: -1,
-      title,
-      "aria-label": title,
       "aria-current": Boolean(stop.order) && stop.order === selection.order,
-      "data-key": `${stop.type} ${stop.order?.name ?? k}`,
+      "data-key": `${stop.type} ${stop.order?.key ?? k}`,
       onclick: () => this.#select(stop.order ?? tour),
     };
-    const label = html(
-      "span",
-      { class: "label" },
-      html("i", { class: `pin ${stop.type}` }, stop.number),
-      html("span", {}, stop.order?.name ?? wording.stopType(stop)),
-      html("small", {}, time),
-    );
-    return html("button", attributes, label, stopLane(stop, tour.stops[k - 1], axis.x));
+    return this.#row([`${wording.stopName(stop)} at ${time}.`, ...problems].join(" "), attributes, () => [
+      html(
+        "span",
+        { class: "label" },
+        html("i", { class: `pin ${stop.type}` }, stop.number),
+        html("span", {}, stop.order?.name ?? wording.stopType(stop)),
+        html("small", {}, time),
+      ),
+      stopLane(stop, tour.stops[k - 1], axis.x),
+    ]);
+  }
+
+  #row(title, attributes, draw) {
+    const row = html("button", { ...attributes, tabindex: -1, title, "aria-label": title });
+    this.#undrawn.set(row, draw);
+    return row;
+  }
+
+  #drawRowsInView() {
+    const { top, bottom } = this.#lanes.getBoundingClientRect();
+    const near = [...this.#undrawn].filter(([row]) => {
+      const { y } = row.getBoundingClientRect();
+      return y > top - DRAWN_AHEAD && y < bottom + DRAWN_AHEAD;
+    });
+    for (const [row, draw] of near) {
+      row.append(...draw());
+      this.#undrawn.delete(row);
+    }
   }
 
   #moveFocus(event) {

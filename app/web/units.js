@@ -1,14 +1,21 @@
 // Reads a problem's times, and writes figures in the units that the problem implies.
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86400];
-const EARLIEST_EPOCH = 1e9;
+// Numbers in this range, the years 2001 to 2286, are taken for epoch seconds.
+const [EARLIEST_EPOCH, LATEST_EPOCH] = [1e9, 1e10];
 const CLOCK_STEPS = [1, 5, 15, 30].flatMap((n) => [n, n * MINUTE]).concat([1, 2, 3, 6, 12].map((n) => n * HOUR));
+const TIMESTAMP = /(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d)?:?(\d\d(?:\.\d+)?)?/i;
 const OFFSET = /(?:Z|([+-])(\d\d):?(\d\d)?)$/i;
 
-const PRECISE = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
-const ROUNDED = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const FIGURE = new Intl.NumberFormat("en", {
+  maximumSignificantDigits: 4,
+  maximumFractionDigits: 0,
+  roundingPriority: "morePrecision",
+});
+const IN_FULL = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "full", timeZone: "UTC" });
 
-export const number = (value) => (Math.abs(value) < 1 ? PRECISE : ROUNDED).format(value);
+export const number = (value) => FIGURE.format(value);
 export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 
 /** An id or a value of meta, as the user wrote it. */
@@ -25,36 +32,42 @@ export const amount = (value) =>
   dimensions(value).map(([name, size]) => `${number(size)} ${name}`.trim()).join(", ");
 
 export class Units {
+  /** The first day and the time zone, where times have them. */
+  calendar = "";
   #offsetAt;
   #firstDay = 0;
 
   constructor(problem, solution) {
     const sample = solution.tours[0]?.stops[0].departure ?? firstBound(problem) ?? 0;
     const stamped = isTimestamp(sample);
-    this.objective = solution.objective;
+    const dated = stamped || (sample >= EARLIEST_EPOCH && sample < LATEST_EPOCH);
+    const offset = stamped ? offsetOf(sample) : 0;
     this.inMetres = ["great_circle", "osrm"].includes(solution.travel_source);
-    this.dated = stamped || sample >= EARLIEST_EPOCH;
-    this.inSeconds = this.dated || this.inMetres;
-    this.#offsetAt =
-      this.dated && problem.timezone ? zoneOffsets(problem.timezone) : () => (stamped ? offsetOf(sample) : 0);
-    if (this.dated) this.#firstDay = Math.floor(this.#wallClock(this.read(sample)) / DAY);
+    this.inSeconds = dated || this.inMetres;
+    this.#offsetAt = dated && problem.timezone ? zoneOffsets(problem.timezone) : () => offset;
+    if (!dated) return;
+    this.#firstDay = Math.floor(this.#wallClock(this.read(sample)) / DAY);
+    const zone = problem.timezone ?? `UTC${offset ? sample.match(OFFSET)[0] : ""}`;
+    this.calendar = `${DATE.format(this.#firstDay * DAY * 1000)} · ${zone}`;
   }
 
   /** A time of the problem or the solution as a number: epoch seconds, if it is a timestamp. */
   read(time) {
     if (!isTimestamp(time)) return time == null ? null : Number(time);
-    const stamp = time.trim().toUpperCase().replace(" ", "T").replace(",", ".");
-    const written = Date.parse(`${stamp.includes("T") ? stamp.replace(OFFSET, "") : `${stamp}T00:00`}Z`) / 1000;
-    if (stamp.includes("T") && OFFSET.test(stamp)) return written - offsetOf(stamp);
+    const [stamp, year, month, day, hours, minutes = 0, seconds = 0] = time.replace(",", ".").match(TIMESTAMP) ?? [];
+    if (!stamp) return null;
+    const written = Date.UTC(year, month - 1, day, hours, minutes) / 1000 + Number(seconds);
+    if (OFFSET.test(time.trim())) return written - offsetOf(time.trim());
     return written - this.#offsetAt(written - this.#offsetAt(written));
   }
 
   time(value, { withSeconds = false } = {}) {
-    if (!this.inSeconds) return number(value);
+    if (!this.inSeconds) return IN_FULL.format(value);
     const wall = this.#wallClock(Math.round(value));
-    const days = Math.floor(wall / DAY) - this.#firstDay;
-    const clock = new Date(wall * 1000).toISOString().slice(-13, withSeconds ? -5 : -8);
-    return days ? `${clock} ${days > 0 ? "+" : "−"}${Math.abs(days)}d` : clock;
+    const day = Math.floor(wall / DAY);
+    const clock = new Date((wall - day * DAY) * 1000).toISOString().slice(11, withSeconds ? 19 : 16);
+    const later = day - this.#firstDay;
+    return later ? `${clock} ${later > 0 ? "+" : "−"}${Math.abs(later)}d` : clock;
   }
 
   duration(value) {
@@ -95,7 +108,7 @@ function roundStep(least) {
 }
 
 function firstBound({ orders }) {
-  const stops = (orders ?? []).flatMap((order) => [order.pickup, order.delivery]);
+  const stops = orders.flatMap((order) => [order.pickup, order.delivery]);
   return stops.flatMap((stop) => stop?.time_windows?.flat() ?? []).find((bound) => bound != null);
 }
 
@@ -110,7 +123,7 @@ function zoneOffsets(timeZone) {
   const known = new Map();
   return (time) => {
     const quarter = Math.floor(time / (15 * MINUTE));
-    if (!known.has(quarter)) known.set(quarter, offsetOf(format.format(time * 1000)));
+    if (!known.has(quarter)) known.set(quarter, offsetOf(format.format(Math.min(Math.max(time, -LATEST_EPOCH), LATEST_EPOCH) * 1000)));
     return known.get(quarter);
   };
 }

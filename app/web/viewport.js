@@ -5,6 +5,8 @@ const MARGIN = 40;
 const LONE_EXTENT = 2e-5;
 const [WIDEST, CLOSEST] = [1 / 8, 4096];
 
+export const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
 export class Viewport {
   width = 0;
   height = 0;

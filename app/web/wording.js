@@ -21,6 +21,8 @@ const REASONS = {
   no_room: "No room in any tour",
 };
 
+const LIMITS = { max_duration: "duration", max_travel_time: "driving", max_distance: "distance", max_stops: "stops" };
+
 export const stopType = ({ type }) => STOPS[type];
 export const objective = (name) => OBJECTIVES[name];
 export const reason = (unassigned) => REASONS[unassigned.reason];
@@ -41,8 +43,17 @@ export function violation({ kind, excess }, stop, units) {
     case "ride_time":
       return `The ride is ${units.duration(excess)} too long.`;
     default:
-      return `The tour is ${number(excess)} over its vehicle's limits.`;
+      return overLimit(excess, stop.tour.source, units);
   }
+}
+
+/** The excess is a sum over the vehicle's limits, so it has a unit only if there is just one. */
+function overLimit(excess, vehicle, units) {
+  const limits = Object.keys(LIMITS).filter((limit) => vehicle[limit] != null);
+  const sentence = `The tour is over its limit on ${limits.map((limit) => LIMITS[limit]).join(" or ")}`;
+  if (limits.length > 1) return `${sentence}.`;
+  const size = { max_stops: number(excess), max_distance: units.distance(excess) }[limits[0]];
+  return `${sentence} by ${size ?? units.duration(excess)}.`;
 }
 
 export function windows(stop, units) {
