@@ -8,7 +8,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint lint-containers peers pins
+.PHONY: run test lint lint-containers peers osrm roads pins
 
 run: $(VENV)/.installed
 	@exec $(BIN)/tourwright serve $(ARGS)
@@ -22,10 +22,20 @@ lint: $(VENV)/.with-dev
 	$(BIN)/mypy
 
 lint-containers: $(VENV)/.with-containers
-	$(BIN)/hadolint Dockerfile
+	$(BIN)/hadolint Dockerfile osrm/Dockerfile
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
 
 peers: $(VENV)/.with-peers
+
+osrm: $(VENV)/osrm/.installed
+
+# make roads MAP=monaco.osm.pbf
+PROFILE ?= car
+OSRM_PORT ?= 5000
+roads: osrm
+	@PATH="$(abspath $(VENV))/osrm/osrm/bin:$$PATH" exec osrm/serve \
+		"$(or $(MAP),$(error Name a map extract in MAP))" $(PROFILE) $(VENV)/maps \
+		--ip 127.0.0.1 --port $(OSRM_PORT) --max-table-size 1000
 
 # After a change to pyproject.toml. ARGS=--upgrade moves every pin to the newest release.
 pins: $(VENV)/.created
@@ -40,6 +50,11 @@ $(VENV)/.created:
 $(VENV)/.installed: pyproject.toml constraints.txt $(VENV)/.created
 	@echo "Installing Tourwright into $(VENV). This takes a minute."
 	@$(INSTALL) --editable .
+	@touch $@
+
+# The package asks for Python 3.12, but only its programs are used, and they need no Python.
+$(VENV)/osrm/.installed: osrm/requirements.txt $(VENV)/.created
+	$(INSTALL) --upgrade --no-deps --only-binary :all: --python-version 3.12 --target $(@D) -r $<
 	@touch $@
 
 $(VENV)/.with-%: $(VENV)/.installed

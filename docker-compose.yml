@@ -2,6 +2,8 @@
 #   docker compose up
 # PostgreSQL, an API on 127.0.0.1:8080 and any number of workers:
 #   docker compose --profile cluster up --scale worker=3 api worker
+# With an OSRM server for a map extract (docs/roads.md):
+#   OSRM_MAP=./monaco.osm.pbf TOURWRIGHT_OSRM_URL=http://osrm:5000 docker compose --profile roads up
 
 x-tourwright: &tourwright
   build: .
@@ -13,6 +15,7 @@ x-settings: &settings
   # Safe while the ports are published on loopback alone. Set keys before publishing them wider.
   TOURWRIGHT_ALLOW_KEYLESS: "true"
   TOURWRIGHT_OSRM_URL: ${TOURWRIGHT_OSRM_URL:-}
+  TOURWRIGHT_OSRM_TABLE_SIZE: ${TOURWRIGHT_OSRM_TABLE_SIZE:-}
 
 x-cluster-settings: &cluster-settings
   <<: *settings
@@ -59,6 +62,15 @@ services:
       retries: 30
     volumes: ["postgres:/var/lib/postgresql/data"]
 
+  osrm:
+    build: osrm
+    profiles: [roads]
+    init: true
+    restart: unless-stopped
+    command: [/map.osm.pbf, "${OSRM_PROFILE:-car}", /maps, --max-table-size, "1000"]
+    volumes: ["${OSRM_MAP:-./map.osm.pbf}:/map.osm.pbf:ro", "maps:/maps"]
+
 volumes:
   data:
+  maps:
   postgres:

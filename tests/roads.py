@@ -5,6 +5,7 @@
 
 import atexit
 import json
+import os
 import random
 import shutil
 import socket
@@ -50,8 +51,13 @@ def osrm_url(*flags, profile="car"):
     """A server that is started on first use, and lasts as long as the tests."""
     port = unused_port()
     address = ["--ip", "127.0.0.1", "--port", str(port), "--threads", "2"]
-    command = [_program("osrm-routed"), *address, *flags, _map(profile)]
-    server = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    programs = needs.program("osrm-routed", also_in=[INSTALLED / "bin"]).parent
+    streets = needs.shared("data/roads/monaco.osm.pbf")
+    server = subprocess.Popen(
+        [needs.ROOT / "osrm/serve", streets, profile, _work_folder(), *address, *flags],
+        env=os.environ | {"PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"},
+        stdout=subprocess.DEVNULL,
+    )
     atexit.register(lambda: (server.kill(), server.wait()))
     url = f"http://127.0.0.1:{port}"
     while server.poll() is None:
@@ -67,21 +73,11 @@ def ask_osrm(url, service, places, query=""):
     return _http.get(f"{url}/{service}/v1/driving/{path}?{query}").raise_for_status().json()
 
 
-def _program(name):
-    return needs.program(name, also_in=[INSTALLED / "bin"])
-
-
 @cache
-def _map(profile):
-    extract, source = _program("osrm-extract"), needs.shared("data/roads/monaco.osm.pbf")
-    script = next((extract.parents[1] / "share").glob(f"**/profiles/{profile}.lua"))
-    folder = Path(tempfile.mkdtemp(prefix="monaco-"))
+def _work_folder():
+    folder = tempfile.mkdtemp(prefix="monaco-")
     atexit.register(shutil.rmtree, folder)
-    streets = shutil.copy(source, folder)
-    subprocess.run([extract, "--profile", script, streets], check=True, capture_output=True)
-    graph = folder / "monaco.osrm"
-    subprocess.run([_program("osrm-contract"), graph], check=True, capture_output=True)
-    return graph
+    return folder
 
 
 class Relay(ThreadingHTTPServer):
