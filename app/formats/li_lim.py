@@ -1,6 +1,6 @@
 """Li and Lim's fleet files: `vehicles capacity speed`, then the depot and paired nodes."""
 
-from app.formats.rows import Json, Row, by_id
+from app.formats.rows import Json, Row
 
 VEHICLE_COST = 10_000  # the set ranks plans by vehicles first, then by distance
 
@@ -34,7 +34,10 @@ def read_li_lim(header: Row, rows: list[Row]) -> Json:
 def _pairs(rows: list[Row]) -> list[tuple[Row, Row]]:
     """A pickup's last two columns are `0 delivery`, and a delivery's are `pickup 0`."""
     links = {row.numbers[0]: row.expect(_COLUMNS)[-2:] for row in rows}
-    nodes = by_id(rows)
+    nodes: dict[float, Row] = {}
+    for row in rows:
+        if (first := nodes.setdefault(row.numbers[0], row)) is not row:
+            raise row.fault(f"Node {row.numbers[0]} is on line {first.line} already.")
     for node, (pickup, delivery) in links.items():
         partner = pickup or delivery
         if links.get(partner) != ([0, node] if pickup else [node, 0]):

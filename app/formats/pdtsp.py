@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.formats.rows import Json, Row, by_id
+from app.formats.rows import Json, Row
 
 _PICKUP, _DELIVERY = 0, 1
 _END = [-999]
@@ -19,8 +19,7 @@ def read_pdtsp(header: Row, rows: list[Row]) -> Json:
     depot, _, _ = rows[0].expect("id x y")
     pairs = _pairs(rows[1:])
     locations = {
-        node: {"index": index, "x": row.numbers[1], "y": row.numbers[2]}
-        for index, (node, row) in enumerate(by_id(rows).items())
+        node: {"index": node - 1, "x": x, "y": y} for node, x, y, *_ in (r.numbers for r in rows)
     }
     points = np.array([complex(*row.numbers[1:3]) for row in rows])
     lengths = np.floor(np.abs(points[:, None] - points) + 0.5).tolist()

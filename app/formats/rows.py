@@ -36,15 +36,6 @@ def read_rows(text: str) -> list[Row]:
     return rows
 
 
-def by_id(rows: list[Row]) -> dict[float, Row]:
-    """Rows by their first number."""
-    found: dict[float, Row] = {}
-    for row in rows:
-        if (first := found.setdefault(row.numbers[0], row)) is not row:
-            raise row.fault(f"Node {row.numbers[0]} is on line {first.line} already.")
-    return found
-
-
 def _read_number(line: int, word: str) -> float:
     if not _NUMBER.fullmatch(word):
         advice = (

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from app.schema.checks.times import instant
 from app.schema.faults import InvalidProblem
 from app.schema.problem import Problem
-from app.schema.values import Window
+from app.schema.windows import Window
 from app.solver import model
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

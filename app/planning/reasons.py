@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.planning.obstacles import Obstacle, find_obstacle
 from app.planning.screening import Screen
@@ -21,13 +22,16 @@ class Reasons:
     def __init__(self, translation: Translation, instance: Instance) -> None:
         self._translation = translation
         self._instance = instance
-        self.explain = cache(self._explain)
-        self._candidates = cache(self._find_candidates)
+        self._explained: dict[int, Unassigned] = {}
 
-    def _explain(self, number: int) -> Unassigned:
-        order = self._translation.problem.orders[number]
-        reason, detail = self._diagnose(number)
-        return Unassigned(order=order.id, reason=reason, detail=detail, meta=order.meta)
+    def explain(self, number: int) -> Unassigned:
+        if number not in self._explained:
+            order = self._translation.problem.orders[number]
+            reason, detail = self._diagnose(number)
+            self._explained[number] = Unassigned(
+                order=order.id, reason=reason, detail=detail, meta=order.meta
+            )
+        return self._explained[number]
 
     def _diagnose(self, number: int) -> tuple[Reason, str]:
         problem, model = self._translation.problem, self._translation.model
@@ -50,7 +54,7 @@ class Reasons:
     def _worth_trying(self, number: int) -> Iterator[int]:
         """The vehicles that may succeed, and of the others the one that comes nearest."""
         order = self._translation.model.orders[number]
-        vehicles = self._candidates(order.vehicles)
+        vehicles = self._candidates(number)
         excesses = self._screen.excesses(order)[:, vehicles]
         ranking = np.lexsort(excesses[::-1])
         hopeful = int((~excesses.any(axis=0)).sum())
@@ -61,18 +65,16 @@ class Reasons:
         return Screen(self._translation.model)
 
     @cached_property
-    def _kinds(self) -> list[int]:
+    def _kinds(self) -> NDArray[np.intp]:
         """For each vehicle, the first of those that would schedule a lone order alike."""
         first: dict[Vehicle, int] = {}
-        return [
-            first.setdefault(replace(vehicle, fixed_cost=0.0, locked=()), number)
-            for number, vehicle in enumerate(self._translation.model.vehicles)
-        ]
+        fleet = (replace(v, fixed_cost=0.0, locked=()) for v in self._translation.model.vehicles)
+        return np.array([first.setdefault(vehicle, n) for n, vehicle in enumerate(fleet)])
 
-    def _find_candidates(self, eligible: frozenset[int] | None) -> np.typing.NDArray[np.intp]:
+    def _candidates(self, order: int) -> NDArray[np.intp]:
         """One eligible vehicle of each kind."""
-        numbers = range(len(self._kinds)) if eligible is None else sorted(eligible)
-        return np.array(sorted({self._kinds[n]: n for n in reversed(numbers)}.values()))
+        eligible = np.flatnonzero(self._instance.eligible[order])
+        return eligible[np.unique(self._kinds[eligible], return_index=True)[1]]
 
     def _missing_skills(self, number: int) -> str:
         problem = self._translation.problem

@@ -1,7 +1,6 @@
 """A problem in the solver's terms: indices and numbers, with no names or units."""
 
 from dataclasses import replace
-from functools import cache
 from math import inf, isinf
 
 from app.planning.clock import Clock
@@ -41,8 +40,7 @@ class Translation:
             for number, vehicle in enumerate(problem.vehicles)
             for stop in vehicle.locked
         }
-        self._skills = [frozenset(vehicle.skills) for vehicle in problem.vehicles]
-        self._skilled = cache(self._find_skilled)
+        self._skilled = _skilled_vehicles(problem)
 
         model = Model(
             matrices=self.travel.matrices,
@@ -70,7 +68,7 @@ class Translation:
         return vehicle.breaks
 
     def _order(self, number: int, order: Order) -> solver.Order:
-        vehicles = self._skilled(frozenset(order.skills)) if order.skills else None
+        vehicles = self._skilled[frozenset(order.skills)]
         bound_to = self.locked_to.get(number, self.vehicle_ids.find(order.vehicle))
         if bound_to is not None:
             vehicles = frozenset([bound_to] if vehicles is None or bound_to in vehicles else [])
@@ -83,10 +81,6 @@ class Translation:
             vehicles=vehicles,
             required=order.aboard or number in self.locked_to,
         )
-
-    def _find_skilled(self, skills: frozenset[str]) -> frozenset[int] | None:
-        skilled = frozenset(number for number, has in enumerate(self._skills) if skills <= has)
-        return None if len(skilled) == len(self._skills) else skilled
 
     def _stop(self, stop: Stop) -> solver.Stop:
         windows = self.clock.read_windows(stop.time_windows)
@@ -140,6 +134,17 @@ class Translation:
                     "leads, so its place in the tour is not kept."
                 )
         return replace(model, vehicles=vehicles)
+
+
+def _skilled_vehicles(problem: Problem) -> dict[frozenset[str], frozenset[int] | None]:
+    """For each set of skills that an order needs, the vehicles that have it. None means all."""
+    fleet = [frozenset(vehicle.skills) for vehicle in problem.vehicles]
+
+    def find(needed: frozenset[str]) -> frozenset[int] | None:
+        skilled = frozenset(number for number, skills in enumerate(fleet) if needed <= skills)
+        return None if len(skilled) == len(fleet) else skilled
+
+    return {needed: find(needed) for needed in {frozenset(o.skills) for o in problem.orders}}
 
 
 def _limit(value: float | None) -> float:

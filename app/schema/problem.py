@@ -23,10 +23,9 @@ from app.schema.values import (
     Quantity,
     Skills,
     Speed,
-    Window,
-    Windows,
     number_between,
 )
+from app.schema.windows import Window, Windows
 
 Objective = Literal["travel_time", "distance", "duration", "makespan"]
 OrderStopType = Literal["pickup", "delivery"]

@@ -10,6 +10,7 @@ from app.schema.decoding import decode_json
 from app.schema.faults import Fault, Findings, InvalidProblem, Path, pointer, quote
 from app.schema.limits import Limits
 from app.schema.problem import Evaluation, Problem
+from app.schema.windows import path_as_sent
 from app.schema.wording import describe_errors
 
 _MAX_FAULTS = 50
@@ -59,7 +60,7 @@ def _refuse(findings: Findings, data: dict[str, Any]) -> None:
 
 def _faults(findings: Findings, data: dict[str, Any]) -> list[Fault]:
     return [
-        Fault(pointer(path), _owner(path, data) + detail)
+        Fault(pointer(path_as_sent(path, data)), _owner(path, data) + detail)
         for path, detail in islice(findings, _MAX_FAULTS)
     ]
 

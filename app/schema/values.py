@@ -16,9 +16,7 @@ from pydantic import (
     Field,
     GetPydanticSchema,
     TypeAdapter,
-    ValidatorFunctionWrapHandler,
     WithJsonSchema,
-    WrapValidator,
     model_validator,
 )
 from pydantic_core import core_schema
@@ -30,7 +28,6 @@ from app.schema.limits import (
     MAX_NUMBER,
     MAX_SKILLS,
     MAX_TEXT,
-    MAX_WINDOWS,
 )
 
 _MAX_KEYS = 64  # no object has nearly as many; each further one would cost an error of its own
@@ -227,33 +224,4 @@ def _read_amount(value: object) -> float | dict[str, float]:
 _NAMED = {"type": "object", "additionalProperties": _QUANTITY, "maxProperties": MAX_DIMENSIONS}
 Amount = Annotated[
     float | dict[str, float], read_by(_read_amount), WithJsonSchema({"anyOf": [_QUANTITY, _NAMED]})
-]
-
-
-def _expect_pair(value: object) -> object:
-    if not isinstance(value, list | tuple) or len(value) != 2:
-        raise ValueError(f"Expected [from, to], not {quote(value)}.")
-    return value
-
-
-Window = Annotated[tuple[Time | None, Time | None], BeforeValidator(_expect_pair)]
-_window: TypeAdapter[Window] = TypeAdapter(Window)
-
-
-def _read_windows(value: object, read_list: ValidatorFunctionWrapHandler) -> Any:
-    if isinstance(value, list):
-        if len(value) > MAX_WINDOWS:
-            raise ValueError(f"{len(value)} time windows are more than the limit, {MAX_WINDOWS}.")
-        if len(value) == 2 and not any(isinstance(end, list | dict) for end in value):
-            return [_window.validate_python(value)]
-        value = [window for window in value if window not in (None, [])]
-    return read_list(value)
-
-
-Windows = Annotated[
-    list[Window],
-    WrapValidator(
-        _read_windows,
-        json_schema_input_type=Annotated[list[Window], Field(max_length=MAX_WINDOWS)] | Window,
-    ),
 ]

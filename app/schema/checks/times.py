@@ -36,9 +36,13 @@ def check_times(problem: Problem) -> Findings:
         if len(instants) == 2 and instants[0] > instants[1]:
             yield (
                 path,
-                f"It ends ({window[1]}) before it begins ({window[0]}). "
+                f"It ends ({_spell(window[1])}) before it begins ({_spell(window[0])}). "
                 "If it runs past midnight, put its end on the next day.",
             )
+
+
+def _spell(time: float | datetime | None) -> str:
+    return time.isoformat() if isinstance(time, datetime) else f"{time:.15g}"
 
 
 def _doubt(time: datetime, zone: ZoneInfo | None) -> str | None:
