@@ -1,0 +1,74 @@
+"""Problems whose places lie on a line, so that every figure can be worked out by hand."""
+
+import json
+
+import pytest
+
+from app.planning.evaluate import evaluate
+from app.schema.faults import InvalidProblem
+from app.schema.limits import Limits
+from app.schema.reading import read_evaluation, read_problem
+
+
+def at(x):
+    """A number is a place on the line. Anything else is a location as it stands."""
+    return x if x is None or isinstance(x, dict) else {"x": x, "y": 0}
+
+
+def stop(x, *windows, **fields):
+    return {"location": at(x), "time_windows": list(windows), **fields}
+
+
+def order(name, pickup=None, delivery=None, **fields):
+    stops = {
+        kind: place if isinstance(place, dict) and "location" in place else stop(place)
+        for kind, place in {"pickup": pickup, "delivery": delivery}.items()
+        if place is not None
+    }
+    return {"id": name, **stops, **fields}
+
+
+def van(name="van", start=0, end=None, **fields):
+    return {"id": name, "start": at(start), "end": at(end), **fields}
+
+
+def problem(*orders, vehicles=None, **fields):
+    return {"vehicles": vehicles or [van()], "orders": list(orders), **fields}
+
+
+def stops(text):
+    """In "+A -A ~", A is picked up and delivered, and then there is a break."""
+    kinds = {"+": "pickup", "-": "delivery", "~": "break"}
+    return [{"type": kinds[word[0]], "order": word[1:] or None} for word in text.split()]
+
+
+def tours(**by_vehicle):
+    return [{"vehicle": name, "stops": stops(text)} for name, text in by_vehicle.items()]
+
+
+def sequence(tour):
+    """The reverse of `stops`."""
+    signs = {"pickup": "+", "delivery": "-", "break": "~"}
+    listed = (stop for stop in tour["stops"] if stop["type"] in signs)
+    return " ".join(f"{signs[stop['type']]}{stop.get('order', '')}" for stop in listed)
+
+
+def as_body(request):
+    return request if isinstance(request, bytes) else json.dumps(request).encode()
+
+
+def read(request, **limits):
+    return read_problem(as_body(request), Limits(**limits))
+
+
+def worked_out(request, **by_vehicle):
+    """The solution, as plain JSON, for the given tours."""
+    body = as_body({"tours": tours(**by_vehicle)} | request)
+    return json.loads(evaluate(read_evaluation(body, Limits())).model_dump_json())
+
+
+def faults(action, *arguments, **keywords):
+    """The details by pointer, of an action that must be refused."""
+    with pytest.raises(InvalidProblem) as refusal:
+        action(*arguments, **keywords)
+    return {fault.pointer: fault.detail for fault in refusal.value.faults}
