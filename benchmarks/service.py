@@ -50,6 +50,7 @@ class Service:
 
     def __init__(self, command: str = "serve", *, port: int | None = 0, **settings: object) -> None:
         self.log: list[str] = []
+        self.database_url = settings.get("database_url")
         self.client = httpx.Client(timeout=60, trust_env=False)
         self.process = subprocess.Popen(
             [sys.executable, "-m", "app", command, *([] if port is None else [f"--port={port}"])],
@@ -72,9 +73,13 @@ class Service:
     def url(self) -> str:
         return self.await_log(r"Listening on (http://[^\"]+)")[1]
 
+    def connect(self) -> None:
+        """Wait only until it listens."""
+        self.client.base_url = httpx.URL(self.url)
+
     def ready(self) -> Self:
         if self._listens:
-            self.client.base_url = httpx.URL(self.url)
+            self.connect()
         self.await_log('"message": "Ready"')
         return self
 

@@ -8,13 +8,65 @@ from benchmarks.postgres import Postgres, program_folders
 from benchmarks.service import Service
 from tests import needs
 
+pytest.register_assert_rewrite("tests.workloads")
+
+DATABASES = ["sqlite", "postgresql"]
+
 
 @pytest.fixture(scope="session")
-def server(tmp_path_factory):
+def postgres():
+    with Postgres(needs.program("pg_ctl", also_in=program_folders())) as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="session")
+def create_database(request, tmp_path_factory):
+    """Gives the URL of an empty database of the kind named."""
+
+    def create(kind):
+        if kind == "sqlite":
+            return f"sqlite:///{tmp_path_factory.mktemp('database')}/jobs.sqlite"
+        return request.getfixturevalue("postgres").create_database()
+
+    return create
+
+
+@pytest.fixture(params=DATABASES)
+def database_url(request, create_database):
+    """An empty database of each kind."""
+    return create_database(request.param)
+
+
+@pytest.fixture(scope="session")
+def shared_service(create_database):
+    """Starts a ready service the first time that these settings are asked for."""
+    services = {}
+    with ExitStack() as stack:
+
+        def share(database, **settings):
+            key = (database, *settings.items())
+            if key not in services:
+                service = Service(database_url=create_database(database), **settings)
+                services[key] = stack.enter_context(service).ready()
+            return services[key]
+
+        yield share
+
+
+@pytest.fixture(scope="session")
+def server(shared_service):
     """A ready service with two workers and no keys, on SQLite. Other tests use it too."""
-    database_url = f"sqlite:///{tmp_path_factory.mktemp('server')}/jobs.sqlite"
-    with Service(database_url=database_url, workers=2) as service:
-        yield service.ready()
+    return shared_service("sqlite", workers=2)
+
+
+@pytest.fixture(params=DATABASES)
+def each_server(request, shared_service):
+    """The same on each kind of database. What the test leaves running is cancelled."""
+    service = shared_service(request.param, workers=2)
+    yield service
+    for status in ("queued", "running"):
+        for job in service.client.get("/v1/jobs", params={"status": status}).json()["jobs"]:
+            service.client.post(f"/v1/jobs/{job['id']}/cancel")
 
 
 @pytest.fixture
@@ -29,17 +81,3 @@ def start_service(tmp_path):
             return service
 
         yield start
-
-
-@pytest.fixture(scope="session")
-def postgres():
-    with Postgres(needs.program("pg_ctl", also_in=program_folders())) as cluster:
-        yield cluster
-
-
-@pytest.fixture(params=["sqlite", "postgresql"])
-def database_url(request, tmp_path):
-    """An empty database of each kind."""
-    if request.param == "sqlite":
-        return f"sqlite:///{tmp_path}/jobs.sqlite"
-    return request.getfixturevalue("postgres").create_database()

@@ -12,7 +12,6 @@ from collections.abc import Callable, Collection
 
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, error
-from dbos._dbos import _get_or_create_dbos_registry
 
 from app.jobs.database import PATIENCE, Database
 
@@ -77,7 +76,7 @@ class Queue:
         def job(job_id: str) -> None:
             search(job_id)
 
-        DBOS(
+        dbos = DBOS(
             config={
                 "name": APPLICATION,
                 "application_version": VERSION,
@@ -91,9 +90,11 @@ class Queue:
         DBOS.logger.addFilter(self._is_worth_logging)
         # `DBOS.register_queue` stores one concurrency for all hosts, whatever their sizes. Only
         # this private call keeps it for each host, which is why DBOS's minor version is pinned.
-        _get_or_create_dbos_registry()._register_internal_queue(
+        dbos._registry._register_internal_queue(
             QUEUE, worker_concurrency=at_once, polling_interval_sec=POLLING_INTERVAL
         )
+        # Or a worker that has finished would stand idle until the next poll.
+        dbos._active_workflows_set.on_idle = lambda _: self.wake()
         try:
             with self._database.in_use():
                 DBOS.launch()

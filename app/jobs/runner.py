@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from math import inf
 from typing import TypeVar
 
 from app.jobs import metrics, tasks
@@ -146,7 +147,9 @@ class _Publisher:
 
     def take(self, news: Found | float) -> None:
         if isinstance(news, Found):
-            self.found = replace(news, is_better=True) if self.found else news
+            is_news = news.is_better or (self.found is not None and self.found.is_better)
+            self.found = replace(news, is_better=is_news)
+            self._checked_at = -inf
         else:
             self._progress = min(1.0, max(self._progress, news))
 
