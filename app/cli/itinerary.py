@@ -1,0 +1,123 @@
+"""A solution, laid out for people."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+
+from app.planning.clock import figure
+from app.schema.solution import PlannedStop, Search, Solution, Tour, Violation, ViolationKind
+from app.solver.options import StopCause
+
+_HEADINGS = ("Stop", "Order", "Arrive", "Start", "Leave", "Load", "")
+_VIOLATIONS: dict[ViolationKind, str] = {
+    "time_window": "{span} late",
+    "capacity": "{number} over capacity",
+    "shift": "{span} after the shift",
+    "ride_time": "rides {span} too long",
+    "break": "{span} late",
+    "limit": "{number} over the vehicle's limits",
+    "precedence": "out of sequence",
+    "eligibility": "on the wrong vehicle",
+}
+_ENDINGS: dict[StopCause | None, str] = {
+    "proof": "Proved optimal",
+    "time_limit": "Reached the time limit",
+    "max_iterations": "Reached the limit of iterations",
+    "no_improvement": "Stopped improving",
+    "completed": "Completed the search",
+    "cancel": "Interrupted",
+}
+
+
+def write_itinerary(solution: Solution) -> str:
+    """The verdict comes last, where a terminal leaves it in view."""
+    in_metres = solution.travel_source in ("great_circle", "osrm")
+    left_out = [(_name(each.order), each.reason, each.detail) for each in solution.unassigned]
+    blocks = [
+        *(_TourSheet(tour, in_metres).lines() for tour in solution.tours),
+        ["Unassigned", *table(left_out)] if left_out else [],
+        [f"Warning: {warning}" for warning in solution.warnings],
+        [headline(solution) + ".", *_ending(solution.search)],
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def headline(solution: Solution) -> str:
+    return (
+        f"Cost {figure(solution.cost)} ({solution.objective}), "
+        f"{_count(len(solution.tours), 'tour')}, {_count(solution.violations.total, 'violation')}, "
+        f"{len(solution.unassigned)} unassigned"
+    )
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+
+
+def _ending(search: Search | None) -> Iterator[str]:
+    if search:
+        yield f"{_ENDINGS[search.stopped_by]} after {search.elapsed:.2f} s, seed {search.seed}."
+
+
+class _TourSheet:
+    def __init__(self, tour: Tour, in_metres: bool) -> None:
+        self._tour = tour
+        self._in_metres = in_metres
+        begins = tour.stops[0].start or tour.stops[0].departure
+        self._day: date | None = begins.date() if isinstance(begins, datetime) else None
+
+    def lines(self) -> list[str]:
+        return [self._title(), *table([_HEADINGS, *map(self._row, self._tour.stops)])]
+
+    def _title(self) -> str:
+        tour = self._tour
+        facts = [f"duration {self._span(tour.duration)}", f"travel {self._span(tour.travel_time)}"]
+        if tour.distance is not None:
+            length = f"{tour.distance / 1000:.1f} km" if self._in_metres else figure(tour.distance)
+            facts.append(f"distance {length}")
+        day = f" on {self._day}" if self._day else ""
+        return f"Vehicle {_name(tour.vehicle)}{day}: {', '.join(facts)}"
+
+    def _row(self, stop: PlannedStop) -> tuple[str, ...]:
+        return (
+            stop.type,
+            _name(stop.id if stop.order is None else stop.order),
+            *map(self._time, (stop.arrival, stop.start, stop.departure)),
+            _load(stop.load),
+            "  ".join(map(self._violation, stop.violations)),
+        )
+
+    def _time(self, time: float | datetime | None) -> str:
+        if not isinstance(time, datetime):
+            return "" if time is None else figure(time)
+        return f"{time:%H:%M}" if time.date() == self._day else f"{time:%H:%M on %m-%d}"
+
+    def _span(self, span: float) -> str:
+        if self._day is None:
+            return figure(span)
+        if span < 60:
+            return f"{figure(span)} s"
+        hours, minutes = divmod(round(span / 60), 60)
+        return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+
+    def _violation(self, violation: Violation) -> str:
+        words = _VIOLATIONS[violation.kind]
+        return "! " + words.format(
+            span=self._span(violation.excess), number=figure(violation.excess)
+        )
+
+
+def _load(load: float | dict[str, float]) -> str:
+    if isinstance(load, dict):
+        return ", ".join(f"{figure(amount)} {_name(name)}" for name, amount in load.items())
+    return figure(load)
+
+
+def _name(name: str | int | None) -> str:
+    """With control characters escaped, so that a file cannot command the terminal."""
+    text = "" if name is None else str(name)
+    return text if text.isprintable() else repr(text)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}" + "s" * (number != 1)

@@ -1,0 +1,25 @@
+"""Solve the problem in a file, with no server."""
+
+import argparse
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a request body, or a VROOM, Hosny, TSPTW, PDTSP or Li and Lim file; - for stdin",
+    )
+    parser.add_argument("--json", action="store_true", help="print the solution as JSON")
+    given = parser.add_argument_group("in place of the file's own values")
+    given.add_argument("--objective", help="travel_time, distance, duration or makespan")
+    given.add_argument("--time-limit", type=float, metavar="SECONDS")
+    given.add_argument("--max-iterations", type=int, metavar="N")
+    given.add_argument("--seed", type=int, metavar="N")
+    given.add_argument("--threads", type=int, metavar="N")
+    given.add_argument("--algorithm", help="auto or nrpa")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from app.cli.solve_file import solve_file
+
+    return solve_file(arguments)
