@@ -8,6 +8,7 @@ from benchmarks.checker.travel import Json
 SIDE = 100
 CAPACITY = 150
 LARGEST_AMOUNT = 30
+WIDEST_TIGHT = 400
 
 
 def plant(orders: int, width: int, *, vehicles: int = 1, seed: int = 0) -> Json:
@@ -25,6 +26,7 @@ def plant(orders: int, width: int, *, vehicles: int = 1, seed: int = 0) -> Json:
             {"id": f"v{index}", "start": depot, "capacity": CAPACITY} for index in range(vehicles)
         ],
         "orders": items,
+        "objective": "makespan" if vehicles == 1 and width <= WIDEST_TIGHT else "distance",
     }
 
 

@@ -4,6 +4,8 @@ import commiv
 
 from benchmarks.peers.whole_numbers import Routes, WholeProblem
 
+MAKESPAN_WEIGHT = 10  # of a tour's duration against its travel; offered only for pairs
+
 
 def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
     shared = {
@@ -21,6 +23,7 @@ def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
         if problem.pairs:
             pickups, deliveries = zip(*problem.pairs, strict=True)
             demand = [problem.demand[node] for node in pickups]
+            shared["time_penalty"] = MAKESPAN_WEIGHT * problem.makespan
             solution = commiv.solve_pdptw(problem.times, pickups, deliveries, demand, **shared)
         else:
             demand = [-change for change in problem.demand]
