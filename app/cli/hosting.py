@@ -1,5 +1,6 @@
 """The life of a `serve` or `worker` process."""
 
+import gc
 import logging
 import os
 import signal
@@ -53,12 +54,15 @@ def _check(settings: Settings, address: str, port: int | None, with_api: bool) -
 def _run(
     settings: Settings, pool: SolverPool, address: str, port: int | None, with_api: bool
 ) -> int:
+    gc.disable()
     # These take a second or two, during which the pool is already loading the solver.
     from app.api.server import Server
     from app.jobs.database import DatabaseUnusableError
     from app.jobs.host import Host
     from app.main import create_app, create_worker_app
 
+    gc.freeze()  # or every full collection would stall the event loop to look at the libraries
+    gc.enable()
     try:
         host = Host(settings, pool)
         host.start()

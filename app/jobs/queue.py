@@ -117,7 +117,9 @@ class Queue:
             return [handle.workflow_id for handle in DBOS.recover_workflows(list(hosts))]
 
     def _is_worth_logging(self, record: logging.LogRecord) -> bool:
-        """DBOS warns at every poll of an outage, and takes a job's deletion for an error."""
+        """DBOS warns at every poll of an outage, and takes a deletion or takeover for a fault."""
+        if "no longer owned by this execution" in record.getMessage():
+            return False
         if record.exc_info and isinstance(record.exc_info[1], error.DBOSNonExistentWorkflowError):
             return False
         in_outage = time.monotonic() < self._database.failed_at + 2 * PATIENCE

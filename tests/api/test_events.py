@@ -16,7 +16,7 @@ def test_a_stream_brings_better_solutions_and_ends_with_the_job(each_server):
     assert events[0].name == "status"
     assert not any("solution" in status for status in statuses)
     progress = [status["progress"] for status in statuses]
-    assert progress == sorted(progress) and 0 < progress[-2] and progress[-1] == 1
+    assert progress == sorted(progress) and progress[-2] > 0 and progress[-1] == 1
     ids = [int(event.id) for event in solutions]
     assert len(ids) > 1 and ids == sorted(set(ids))
     ranks = [rank(event.data) for event in solutions]

@@ -1,0 +1,1 @@
+"""The service under load, on loopback and on both databases."""

@@ -1,0 +1,64 @@
+"""Measure the service under load, and write the figures into the docs."""
+
+import argparse
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from app.solver.search import warm_up
+from benchmarks.load import crowd, latency
+from benchmarks.load.deployment import WORKERS, Deployment
+from benchmarks.postgres import Postgres, program_folders
+from benchmarks.service import ROOT
+from benchmarks.tables import duration, table
+
+METHOD = f"""\
+`python -m benchmarks.load` runs the service with {WORKERS} workers on loopback. On SQLite that is
+one process; on PostgreSQL it is an API that runs no jobs, and a process for each worker. The
+clients and the database share the machine. *Busy* means that every worker is searching. The many
+jobs have 10 orders each and come from {crowd.CLIENTS} clients, each of which waits for its job's
+end before it sends the next. The kills are SIGKILLs at random moments: {crowd.SOLVER_KILLS} of
+solver processes, and {crowd.WORKER_KILLS} of a worker, which on SQLite is the whole service."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.load", description=__doc__)
+    parser.add_argument("--jobs", type=int, default=1000, help="in each crowd; at least 30")
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md")
+    given = parser.parse_args(arguments)
+    folders = [None, *program_folders()]
+    pg_ctl = next(filter(None, (shutil.which("pg_ctl", path=path) for path in folders)), None)
+    if pg_ctl is None:
+        sys.exit("PostgreSQL's pg_ctl is not installed.")
+
+    warm_up()  # so that no start has to compile
+    with tempfile.TemporaryDirectory() as folder:
+        embedded = measure(f"sqlite:///{folder}/jobs.sqlite", given.jobs)
+    with Postgres(Path(pg_ctl)) as postgres:
+        shared = measure(postgres.create_database(), given.jobs)
+
+    figures = table(["", "SQLite", "PostgreSQL"], [(n, embedded[n], shared[n]) for n in embedded])
+    print(figures)
+    place = re.compile("(?<=<!-- load -->).*(?=<!-- /load -->)", re.DOTALL)
+    text, found = place.subn(f"\n\n{METHOD}\n\n{figures}\n\n", given.page.read_text())
+    if not found:
+        sys.exit(f"{given.page} has no place for these figures.")
+    given.page.write_text(text)
+
+
+def measure(database_url: str, jobs: int) -> dict[str, str]:
+    with Deployment(database_url) as deployment:
+        return (
+            {"From a start to ready, once compiled": duration(deployment.start_time)}
+            | latency.when_idle(deployment.api)
+            | latency.when_busy(deployment.api)
+            | crowd.undisturbed(deployment, jobs)
+            | crowd.with_kills(deployment, jobs)
+        )
+
+
+if __name__ == "__main__":
+    main()
