@@ -7,15 +7,13 @@ a stream resumes on any host.
 from collections.abc import AsyncGenerator, AsyncIterator
 from contextlib import aclosing, suppress
 
-from app.jobs.store import StoredJob, UnknownJobError
-
-HEARTBEAT_INTERVAL = 5.0
+from app.jobs.store import EVERY_IMPROVEMENT, StoredJob, UnknownJobError
 
 
 def solutions_seen(last_event_id: str | None) -> int:
     """An id that is none of ours counts as no id: the client then gets the current state."""
     with suppress(ValueError):
-        if 0 <= (number := int(last_event_id or 0)) < 2**31:
+        if 0 <= (number := int(last_event_id or 0)) < EVERY_IMPROVEMENT:
             return number
     return 0
 

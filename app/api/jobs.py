@@ -3,7 +3,6 @@
 import asyncio
 import json
 import re
-from contextlib import aclosing, suppress
 from functools import partial
 from typing import Annotated
 
@@ -20,7 +19,6 @@ from app.api.state import ThisHost
 from app.formats.geojson import FeatureCollection
 from app.jobs import tasks
 from app.jobs.database import ask
-from app.jobs.host import Host
 from app.jobs.store import EVERY_IMPROVEMENT, Idempotency, StoredJob, UnknownJobError
 from app.schema.decoding import decode_text
 from app.schema.job import Job, JobPage, JobStatus
@@ -108,7 +106,7 @@ async def get_job(
     ] = 0,
 ) -> Response:
     """The job, with the best solution so far."""
-    ended = await _await_end(host, owner, job_id, wait) if wait else None
+    ended = await host.watcher.await_end(owner, job_id, wait) if wait else None
     return _answer(ended or await ask(host.store.get, owner, job_id))
 
 
@@ -126,11 +124,8 @@ async def stream_job(
     """Server-sent events: `status` (a JobSummary), `solution` (a Solution), `done` (a Job)."""
     await ask(host.store.get, owner, job_id, EVERY_IMPROVEMENT)  # while a 404 can still be sent
     seen = events.solutions_seen(last_event_id)
-    states = host.watcher.follow(
-        owner, job_id, at_least_every=events.HEARTBEAT_INTERVAL, known_improvements=seen
-    )
     return StreamingResponse(
-        events.as_events(states, seen),
+        events.as_events(host.watcher.follow(owner, job_id, seen), seen),
         media_type="text/event-stream",
         headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"},
     )
@@ -163,7 +158,7 @@ async def get_geojson(request: Request, host: ThisHost, owner: Owner, job_id: Jo
 async def cancel_job(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
     """Stop the search and keep the best solution. Harmless when repeated or late."""
     await ask(host.store.cancel, owner, job_id)
-    if job := await _await_end(host, owner, job_id, CANCEL_PATIENCE):
+    if job := await host.watcher.await_end(owner, job_id, CANCEL_PATIENCE):
         return _answer(job)
     await ask(host.store.cancel, owner, job_id, force=True)  # its worker may have gone
     return _answer(await ask(host.store.get, owner, job_id))
@@ -173,21 +168,6 @@ async def cancel_job(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
 async def delete_job(host: ThisHost, owner: Owner, job_id: JobId) -> None:
     """Cancel the job and erase its data."""
     await ask(host.store.delete, owner, job_id)
-
-
-async def _await_end(host: Host, owner: str, job_id: str, seconds: float) -> StoredJob | None:
-    states = host.watcher.follow(
-        owner,
-        job_id,
-        at_least_every=events.HEARTBEAT_INTERVAL,
-        known_improvements=EVERY_IMPROVEMENT,
-    )
-    with suppress(TimeoutError):
-        async with asyncio.timeout(seconds), aclosing(states):
-            async for job in states:
-                if job.finished:
-                    return job
-    return None
 
 
 def _answer(job: StoredJob, status: int = 200, headers: dict[str, str] | None = None) -> Response:

@@ -1,13 +1,58 @@
 """What a worker writes while it runs a job."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self
 
 import sqlalchemy as sa
 
 from app.jobs.database import Database
+from app.jobs.store import Mark
 from app.jobs.tables import UNFINISHED, Now, jobs, problems, solutions
 from app.jobs.tasks import Found
+
+_JOB, _TURN = sa.bindparam("job"), sa.bindparam("our_turn")
+_IS_OURS = (jobs.c.id == _JOB) & (jobs.c.turn == _TURN) & (jobs.c.status == "running")
+
+
+def _unless_cancelled(value: object, otherwise: object) -> sa.Case[Any]:
+    return sa.case((jobs.c.cancel_requested, otherwise), else_=value)
+
+
+_BEGIN = (
+    jobs.update()
+    .where(jobs.c.id == _JOB, jobs.c.status.in_(UNFINISHED), jobs.c.turn <= _TURN)
+    .values(
+        status="running",
+        turn=_TURN,
+        attempts=jobs.c.attempts + 1,
+        started_at=sa.func.coalesce(jobs.c.started_at, Now()),
+    )
+    .returning(jobs)
+)
+_DOCUMENTS = sa.select(problems.c.json, solutions.c.json).where(
+    problems.c.job_id == _JOB, solutions.c.job_id == problems.c.job_id
+)
+_STILL_WANTED = sa.select(jobs.c.id).where(_IS_OURS, ~jobs.c.cancel_requested)
+_WRITE = (
+    jobs.update()
+    .where(_IS_OURS)
+    .values(improvements=jobs.c.improvements + sa.bindparam("better"))
+    .returning(jobs.c.revision, jobs.c.status)
+)
+_SUCCEED = _WRITE.values(
+    status=_unless_cancelled("succeeded", "cancelled"),
+    progress=_unless_cancelled(1.0, jobs.c.progress),
+    finished_at=Now(),
+)
+_FAIL = _WRITE.values(
+    status=_unless_cancelled("failed", "cancelled"),
+    error=_unless_cancelled(sa.bindparam("cause", type_=sa.Text), None),
+    finished_at=Now(),
+)
+_STORE_SOLUTION = solutions.update().where(solutions.c.job_id == _JOB)
+
+OnChange = Callable[[str, Mark], None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +64,7 @@ class Attempt:
     """
 
     database: Database
+    on_change: OnChange
     job_id: str
     turn: int
     number: int  # from 1; attempts that were handed back do not count
@@ -29,85 +75,55 @@ class Attempt:
     time_spent: float
 
     @classmethod
-    def begin(cls, database: Database, job_id: str, turn: int) -> Self | None:
+    def begin(cls, database: Database, on_change: OnChange, job_id: str, turn: int) -> Self | None:
         """None if the job has ended, was deleted, or has been dealt again."""
         with database.transaction() as connection:
-            job = connection.execute(
-                jobs.update()
-                .where(jobs.c.id == job_id, jobs.c.status.in_(UNFINISHED), jobs.c.turn <= turn)
-                .values(
-                    status="running",
-                    turn=turn,
-                    attempts=jobs.c.attempts + 1,
-                    started_at=sa.func.coalesce(jobs.c.started_at, Now()),
-                )
-                .returning(jobs)
-            ).first()
+            job = connection.execute(_BEGIN, {"job": job_id, "our_turn": turn}).first()
             if job is None:
                 return None
-            problem, solution = connection.execute(
-                sa.select(problems.c.json, solutions.c.json).where(
-                    problems.c.job_id == job_id, solutions.c.job_id == problems.c.job_id
-                )
-            ).one()
+            problem, solution = connection.execute(_DOCUMENTS, {"job": job_id}).one()
+        on_change(job_id, Mark(job.revision, job.status))
         is_first = job.attempts == 1 and job.time_spent == 0
-        waited = job.started_at - job.created_at if is_first else None
         return cls(
             database,
+            on_change,
             job_id,
             turn,
-            job.attempts,
-            waited,
-            problem,
-            solution,
-            job.progress,
-            job.time_spent,
+            number=job.attempts,
+            waited=job.started_at - job.created_at if is_first else None,
+            problem=problem,
+            solution=solution,
+            progress=job.progress,
+            time_spent=job.time_spent,
         )
 
     def is_wanted(self) -> bool:
         """Whether to search on: nobody has cancelled, deleted or taken over the job."""
-        query = sa.select(jobs.c.id).where(self._is_ours, ~jobs.c.cancel_requested)
         with self.database.transaction() as connection:
-            return connection.scalar(query) is not None
+            return connection.scalar(_STILL_WANTED, self._identity) is not None
 
     def publish(self, found: Found | None, *, progress: float, time_spent: float) -> None:
-        self._write(found, progress=progress, time_spent=time_spent)
+        self._write(_WRITE, found, progress=progress, time_spent=time_spent)
 
     def hand_back(self, found: Found | None, *, time_spent: float) -> None:
         """Leave the job to another worker, through no fault of the job's."""
-        self._write(found, time_spent=time_spent, attempts=self.number - 1)
+        self._write(_WRITE, found, time_spent=time_spent, attempts=self.number - 1)
 
     def finish(self, found: Found | None, *, error: str | None = None) -> str | None:
         """The job's final status, or None if it was no longer ours to end."""
-
-        def unless_cancelled(value: object, otherwise: object) -> sa.Case[Any]:
-            return sa.case((jobs.c.cancel_requested, otherwise), else_=value)
-
-        return self._write(
-            found,
-            status=unless_cancelled("failed" if error else "succeeded", "cancelled"),
-            progress=jobs.c.progress if error else unless_cancelled(1.0, jobs.c.progress),
-            error=error and unless_cancelled(error, None),
-            finished_at=Now(),
-        )
+        return self._write(_FAIL, found, cause=error) if error else self._write(_SUCCEED, found)
 
     @property
-    def _is_ours(self) -> sa.ColumnElement[bool]:
-        return (
-            (jobs.c.id == self.job_id) & (jobs.c.turn == self.turn) & (jobs.c.status == "running")
-        )
+    def _identity(self) -> dict[str, object]:
+        return {"job": self.job_id, "our_turn": self.turn}
 
-    def _write(self, found: Found | None, **values: object) -> str | None:
-        if found and found.is_better:
-            values["improvements"] = jobs.c.improvements + 1
+    def _write(self, update: sa.Executable, found: Found | None, **values: object) -> str | None:
+        values["better"] = int(found is not None and found.is_better)
         with self.database.transaction() as connection:
-            status: str | None = connection.scalar(
-                jobs.update().where(self._is_ours).values(values).returning(jobs.c.status)
-            )
-            if status and found:
-                connection.execute(
-                    solutions.update()
-                    .where(solutions.c.job_id == self.job_id)
-                    .values(json=found.solution)
-                )
-        return status
+            job = connection.execute(update, self._identity | values).first()
+            if job is None:
+                return None
+            if found:
+                connection.execute(_STORE_SOLUTION, {"job": self.job_id, "json": found.solution})
+        self.on_change(self.job_id, Mark(job.revision, job.status))
+        return str(job.status)

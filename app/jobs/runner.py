@@ -5,17 +5,15 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
-from math import inf
 from typing import TypeVar
 
 from app.jobs import metrics, tasks
-from app.jobs.attempt import Attempt
+from app.jobs.attempt import Attempt, OnChange
 from app.jobs.database import Database, DatabaseUnavailableError
 from app.jobs.pool import SolverPool
 from app.jobs.process import SolverLostError
-from app.jobs.tasks import Found
+from app.jobs.publisher import Publisher
 from app.schema.faults import InvalidProblem
 from app.settings import Settings
 from app.travel.osrm.errors import RoutingError, StoppedError
@@ -23,8 +21,6 @@ from app.travel.osrm.errors import RoutingError, StoppedError
 T = TypeVar("T")
 
 MAX_ATTEMPTS = 4
-CANCEL_CHECK_INTERVAL = 0.1
-PROGRESS_INTERVAL = 0.5
 DATABASE_RETRY_PAUSE = 0.25
 
 log = logging.getLogger(__name__)
@@ -36,7 +32,7 @@ class Runner:
         settings: Settings,
         database: Database,
         pool: SolverPool,
-        on_change: Callable[[str], None],
+        on_change: OnChange,
     ) -> None:
         self._settings = settings
         self._database = database
@@ -48,15 +44,15 @@ class Runner:
 
     def run(self, job_id: str, turn: int) -> None:
         """Return once the job needs no more from this host, however long the database is away."""
+        begin = partial(Attempt.begin, self._database, self._on_change, job_id, turn)
         self._count(+1)
         try:
             while not self._stopping.is_set():
-                attempt = _insist(partial(Attempt.begin, self._database, job_id, turn))
+                attempt = _insist(begin)
                 if attempt is None or self._make(attempt):
                     return
         finally:
             self._count(-1)
-            self._on_change(job_id)
         # The queue takes a return for success. This way it deals the job again once we are gone.
         threading.Event().wait()
 
@@ -76,7 +72,7 @@ class Runner:
     def _make(self, attempt: Attempt) -> bool:
         """Whether this attempt was the last that the job needs."""
         about = {"job_id": attempt.job_id, "attempt": attempt.number}
-        publisher = _Publisher(attempt, self._on_change)
+        publisher = Publisher(attempt)
         error = None
         if attempt.number > MAX_ATTEMPTS:
             error = (
@@ -113,8 +109,7 @@ class Runner:
             log.info("Job left: it was cancelled, deleted or taken over", extra=about)
         return True
 
-    def _search(self, attempt: Attempt, publisher: "_Publisher") -> None:
-        self._on_change(attempt.job_id)
+    def _search(self, attempt: Attempt, publisher: Publisher) -> None:
         if attempt.waited is not None:
             metrics.JOB_WAIT.observe(attempt.waited)
         if attempt.number > 1:
@@ -129,48 +124,6 @@ class Runner:
                 should_stop=lambda: self._stopping.is_set() or not publisher.keep_up(),
             )
         publisher.take(found)
-
-
-class _Publisher:
-    """Holds a search's latest news until the database has it, so that an outage costs nothing."""
-
-    def __init__(self, attempt: Attempt, on_change: Callable[[str], None]) -> None:
-        self.found: Found | None = None
-        self._attempt = attempt
-        self._on_change = on_change
-        self._progress = attempt.progress
-        self._began = self._published_at = self._checked_at = time.monotonic()
-
-    @property
-    def time_spent(self) -> float:
-        return self._attempt.time_spent + time.monotonic() - self._began
-
-    def take(self, news: Found | float) -> None:
-        if isinstance(news, Found):
-            is_news = news.is_better or (self.found is not None and self.found.is_better)
-            self.found = replace(news, is_better=is_news)
-            self._checked_at = -inf
-        else:
-            self._progress = min(1.0, max(self._progress, news))
-
-    def keep_up(self) -> bool:
-        """Write and read whatever is due. Whether the job is still wanted."""
-        now = time.monotonic()
-        with suppress(DatabaseUnavailableError):
-            if now >= self._checked_at + CANCEL_CHECK_INTERVAL:
-                self._checked_at = now
-                if self.found or now >= self._published_at + PROGRESS_INTERVAL:
-                    return self.flush()
-                return self._attempt.is_wanted()
-        return True
-
-    def flush(self) -> bool:
-        """Write now. Whether the job is still wanted."""
-        self._attempt.publish(self.found, progress=self._progress, time_spent=self.time_spent)
-        self.found = None
-        self._published_at = time.monotonic()
-        self._on_change(self._attempt.job_id)
-        return self._attempt.is_wanted()
 
 
 def _insist(action: Callable[[], T]) -> T:

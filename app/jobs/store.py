@@ -20,6 +20,35 @@ EVERY_IMPROVEMENT = 2**31 - 1  # known to a caller that wants no solution but th
 log = logging.getLogger(__name__)
 
 
+def _is(owner: object, job_id: object) -> sa.ColumnElement[bool]:
+    return (jobs.c.id == job_id) & (jobs.c.owner == owner)
+
+
+# What runs for every job is built once: building a statement costs more than running it.
+_IS_OWNED = _is(sa.bindparam("whose"), sa.bindparam("job"))
+_IS_NEWS = (jobs.c.improvements > sa.bindparam("known")) | jobs.c.finished_at.is_not(None)
+_JOB = (
+    sa.select(jobs, sa.case((_IS_NEWS, solutions.c.json)).label("solution"))
+    .join(solutions)
+    .where(_IS_OWNED)
+)
+_REPEAT = (
+    sa.select(jobs, solutions.c.json.label("solution"))
+    .join(solutions)
+    .where(jobs.c.owner == sa.bindparam("whose"), jobs.c.idempotency_key == sa.bindparam("key"))
+)
+_MARKS = sa.select(jobs.c.id, jobs.c.revision, jobs.c.status).where(
+    jobs.c.id.in_(sa.bindparam("job_ids", expanding=True))
+)
+_NEXT_NUMBER = (
+    header.update()
+    .values(last_job_number=header.c.last_job_number + 1)
+    .returning(header.c.last_job_number)
+)
+_COUNT_QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
+_NEW_JOB = jobs.insert().values(created_at=Now()).returning(jobs)
+
+
 class UnknownJobError(Exception):
     """There is no such job, or it is another's."""
 
@@ -39,9 +68,22 @@ class Idempotency:
 
 
 @dataclass(frozen=True, slots=True)
+class Mark:
+    """Enough of a job to tell whether it is worth reading again."""
+
+    revision: int  # grows whenever the job changes
+    status: JobStatus
+
+    @property
+    def finished(self) -> bool:
+        return self.status not in UNFINISHED
+
+
+@dataclass(frozen=True, slots=True)
 class StoredJob:
     summary: JobSummary
     number: int
+    revision: int
     improvements: int
     solution: bytes | None  # JSON; None if there is none yet, or it was not asked for
 
@@ -64,18 +106,14 @@ class JobStore:
     def submit(self, owner: str, problem: bytes, idempotency: Idempotency | None) -> StoredJob:
         with self._database.transaction() as connection:
             # This row's lock lines submissions up, which makes the next two checks exact.
-            number = connection.scalar(
-                header.update()
-                .values(last_job_number=header.c.last_job_number + 1)
-                .returning(header.c.last_job_number)
-            )
+            number = connection.scalar(_NEXT_NUMBER)
             if idempotency and (earlier := _find_repeat(connection, owner, idempotency)):
                 return earlier
-            queued = connection.scalar(sa.select(sa.func.count()).where(jobs.c.status == "queued"))
-            if (queued or 0) >= self._max_queued:
+            queued = connection.scalars(_COUNT_QUEUED).one()
+            if queued >= self._max_queued:
                 raise QueueFullError(f"The queue is full: {queued} jobs are waiting.")
             row = connection.execute(
-                jobs.insert().values(created_at=Now()).returning(jobs),
+                _NEW_JOB,
                 {
                     "id": str(uuid.uuid4()),
                     "number": number,
@@ -93,13 +131,11 @@ class JobStore:
 
     def get(self, owner: str, job_id: str, known_improvements: int = 0) -> StoredJob:
         """The solution of an unfinished job is left out if the caller has it already."""
-        is_news = (jobs.c.improvements > known_improvements) | jobs.c.finished_at.is_not(None)
-        solution = sa.case((is_news, solutions.c.json)).label("solution")
-        query = sa.select(jobs, solution).join(solutions).where(_is(owner, job_id))
-        return _stored_job(self._one(query))
+        return _stored_job(self._one(_JOB, whose=owner, job=job_id, known=known_improvements))
 
     def problem(self, owner: str, job_id: str) -> bytes:
-        return bytes(self._one(sa.select(problems.c.json).join(jobs).where(_is(owner, job_id)))[0])
+        query = sa.select(problems.c.json).join(jobs).where(_IS_OWNED)
+        return bytes(self._one(query, whose=owner, job=job_id).json)
 
     def newest(
         self, owner: str, *, status: JobStatus | None, before: int | None, limit: int
@@ -143,20 +179,20 @@ class JobStore:
         if job_ids:
             log.info("Old jobs purged", extra={"count": self._erase(jobs.c.id.in_(job_ids))})
 
-    def revisions(self, job_ids: Collection[str]) -> dict[str, int]:
-        """For each job that exists, a number that grows whenever the job changes."""
-        query = sa.select(jobs.c.id, jobs.c.revision).where(jobs.c.id.in_(job_ids))
+    def marks(self, job_ids: Collection[str]) -> dict[str, Mark]:
+        """Of those of these jobs that exist."""
         with self._database.transaction() as connection:
-            return {row.id: row.revision for row in connection.execute(query)}
+            rows = connection.execute(_MARKS, {"job_ids": job_ids})
+            return {row.id: Mark(row.revision, row.status) for row in rows}
 
     def count_by_status(self) -> dict[str, int]:
         query = sa.select(jobs.c.status, sa.func.count()).group_by(jobs.c.status)
         with self._database.transaction() as connection:
             return {row[0]: row[1] for row in connection.execute(query)}
 
-    def _one(self, query: sa.Executable) -> sa.Row[Any]:
+    def _one(self, query: sa.Executable, **values: object) -> sa.Row[Any]:
         with self._database.transaction() as connection:
-            row = connection.execute(query).first()
+            row = connection.execute(query, values).first()
         if row is None:
             raise UnknownJobError
         return row
@@ -170,18 +206,10 @@ class JobStore:
         return len(job_ids)
 
 
-def _is(owner: str, job_id: str) -> sa.ColumnElement[bool]:
-    return (jobs.c.id == job_id) & (jobs.c.owner == owner)
-
-
 def _find_repeat(
     connection: sa.Connection, owner: str, idempotency: Idempotency
 ) -> StoredJob | None:
-    row = connection.execute(
-        sa.select(jobs, solutions.c.json.label("solution"))
-        .join(solutions)
-        .where(jobs.c.owner == owner, jobs.c.idempotency_key == idempotency.key)
-    ).first()
+    row = connection.execute(_REPEAT, {"whose": owner, "key": idempotency.key}).first()
     if row is None:
         return None
     if row.fingerprint != idempotency.fingerprint:
@@ -192,4 +220,4 @@ def _find_repeat(
 def _stored_job(row: sa.Row[Any]) -> StoredJob:
     columns = row._asdict()
     summary = JobSummary.model_validate(columns)
-    return StoredJob(summary, row.number, row.improvements, columns.get("solution"))
+    return StoredJob(summary, row.number, row.revision, row.improvements, columns.get("solution"))

@@ -1,0 +1,52 @@
+"""Holds a search's latest news until the database has it, so that an outage costs nothing."""
+
+import time
+from contextlib import suppress
+from dataclasses import replace
+
+from app.jobs.attempt import Attempt
+from app.jobs.database import DatabaseUnavailableError
+from app.jobs.tasks import Found
+
+CANCEL_CHECK_INTERVAL = 0.1
+PROGRESS_INTERVAL = 0.5
+QUIET_START = 0.02  # seconds; a search that ends this soon is written only once
+
+
+class Publisher:
+    def __init__(self, attempt: Attempt) -> None:
+        self.found: Found | None = None
+        self._attempt = attempt
+        self._progress = attempt.progress
+        self._began = self._published_at = time.monotonic()
+        self._due_at = self._began + CANCEL_CHECK_INTERVAL
+
+    @property
+    def time_spent(self) -> float:
+        return self._attempt.time_spent + time.monotonic() - self._began
+
+    def take(self, news: Found | float) -> None:
+        if isinstance(news, Found):
+            is_better = news.is_better or (self.found is not None and self.found.is_better)
+            self.found = replace(news, is_better=is_better)
+            self._due_at = self._began + QUIET_START
+        else:
+            self._progress = min(1.0, max(self._progress, news))
+
+    def keep_up(self) -> bool:
+        """Write and read whatever is due. Whether the job is still wanted."""
+        now = time.monotonic()
+        if now >= self._due_at:
+            self._due_at = now + CANCEL_CHECK_INTERVAL
+            with suppress(DatabaseUnavailableError):
+                if self.found or now >= self._published_at + PROGRESS_INTERVAL:
+                    return self.flush()
+                return self._attempt.is_wanted()
+        return True
+
+    def flush(self) -> bool:
+        """Write now. Whether the job is still wanted."""
+        self._attempt.publish(self.found, progress=self._progress, time_spent=self.time_spent)
+        self.found = None
+        self._published_at = time.monotonic()
+        return self._attempt.is_wanted()
