@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import re
 import time
 from contextlib import suppress
 from dataclasses import fields
@@ -47,6 +48,11 @@ def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
 
 def _default_database() -> str:
     return f"sqlite:///{platformdirs.user_data_path('tourwright') / 'jobs.sqlite'}"
+
+
+def _has_valid_port(address: str) -> bool:
+    host = address.rpartition("@")[2].partition("/")[0].partition("?")[0]
+    return re.fullmatch(r"(\[.*\]|[^:]*)(:[0-9]+)?", host) is not None
 
 
 def _split(value: object) -> object:
@@ -103,7 +109,7 @@ class Settings(BaseSettings):
     @classmethod
     def _check_database_url(cls, url: str) -> str:
         scheme, _, rest = url.strip().partition("://")
-        if scheme in ("postgres", "postgresql", "postgresql+psycopg"):
+        if scheme in ("postgres", "postgresql", "postgresql+psycopg") and _has_valid_port(rest):
             return f"postgresql://{rest}"
         if scheme == "sqlite" and rest.startswith("/") and rest not in ("/", "/:memory:"):
             return f"sqlite:///{Path(rest[1:]).expanduser()}"

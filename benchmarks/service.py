@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -48,14 +48,22 @@ class Event:
 class Service:
     """Starts at once; `ready()` waits. As a context manager it is killed at the end."""
 
-    def __init__(self, command: str = "serve", *, port: int | None = 0, **settings: object) -> None:
+    def __init__(
+        self,
+        command: str = "serve",
+        *,
+        port: int | None = 0,
+        program: Sequence[str | Path] = (sys.executable, "-m", "app"),
+        variables: Mapping[str, str] = {},
+        **settings: object,
+    ) -> None:
         self.log: list[str] = []
         self.database_url = settings.get("database_url")
         self.client = httpx.Client(timeout=60, trust_env=False)
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "app", command, *([] if port is None else [f"--port={port}"])],
+            [*program, command, *([] if port is None else [f"--port={port}"])],
             cwd=ROOT,
-            env=environment(**settings),
+            env={**environment(**settings), **variables},
             stderr=subprocess.PIPE,
             text=True,
         )

@@ -9,6 +9,8 @@ from contextlib import aclosing, suppress
 
 from app.jobs.store import EVERY_IMPROVEMENT, StoredJob, UnknownJobError
 
+_OTHER_LINE_ENDS = "\x85\u2028\u2029"  # JSON allows them in text, but httpx ends a line there
+
 
 def solutions_seen(last_event_id: str | None) -> int:
     """An id that is none of ours counts as no id: the client then gets the current state."""
@@ -31,5 +33,7 @@ async def as_events(states: AsyncGenerator[StoredJob, None], seen: int) -> Async
 
 
 def _event(name: str, data: bytes, event_id: int | None = None) -> bytes:
+    for character in _OTHER_LINE_ENDS:
+        data = data.replace(character.encode(), b"\\u%04x" % ord(character))
     id_line = "" if event_id is None else f"id: {event_id}\n"
     return b"%bevent: %b\ndata: %b\n\n" % (id_line.encode(), name.encode(), data)

@@ -1,7 +1,6 @@
 """Measure the service under load, and write the figures into the docs."""
 
 import argparse
-import re
 import shutil
 import sys
 import tempfile
@@ -11,8 +10,8 @@ from pathlib import Path
 from app.solver.search import warm_up
 from benchmarks.load import crowd, latency
 from benchmarks.load.deployment import WORKERS, Deployment
+from benchmarks.page import PAGE, fill_places
 from benchmarks.postgres import Postgres, program_folders
-from benchmarks.service import ROOT
 from benchmarks.tables import duration, table
 
 METHOD = f"""\
@@ -27,7 +26,7 @@ solver processes, and {crowd.WORKER_KILLS} of a worker, which on SQLite is the w
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.load", description=__doc__)
     parser.add_argument("--jobs", type=int, default=1000, help="in each crowd; at least 30")
-    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md")
+    parser.add_argument("--page", type=Path, default=PAGE)
     given = parser.parse_args(arguments)
     folders = [None, *program_folders()]
     pg_ctl = next(filter(None, (shutil.which("pg_ctl", path=path) for path in folders)), None)
@@ -42,11 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
     figures = table(["", "SQLite", "PostgreSQL"], [(n, embedded[n], shared[n]) for n in embedded])
     print(figures)
-    place = re.compile("(?<=<!-- load -->).*(?=<!-- /load -->)", re.DOTALL)
-    text, found = place.subn(f"\n\n{METHOD}\n\n{figures}\n\n", given.page.read_text())
-    if not found:
-        sys.exit(f"{given.page} has no place for these figures.")
-    given.page.write_text(text)
+    fill_places(given.page, {"load": f"{METHOD}\n\n{figures}"})
 
 
 def measure(database_url: str, jobs: int) -> dict[str, str]:

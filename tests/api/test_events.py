@@ -37,6 +37,15 @@ def test_a_late_subscriber_gets_the_current_state_less_what_it_has_seen(each_ser
     assert events_after("not ours") == [status, solution, done]
 
 
+def test_users_text_cannot_break_an_event(server):
+    name = "a\n\nevent: done\r\x85\u2028\u2029"
+    job_id = server.submit(QUICK | {"orders": [QUICK["orders"][0] | {"meta": {"name": name}}]})
+    with server.events(job_id) as stream:
+        *_, done = stream
+    assert done.data == server.job(job_id)
+    assert "\u2028" in server.client.get(f"/v1/jobs/{job_id}").text
+
+
 def test_a_stream_ends_when_its_job_is_deleted(each_server):
     job_id = each_server.submit(lasting(60))
     with each_server.events(job_id) as stream:
