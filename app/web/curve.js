@@ -25,7 +25,7 @@ export function showCurve(history) {
     "figcaption",
     {},
     html("span", {}, first.cost === last.cost ? "Cost over time" : `Cost ${number(first.cost)} → ${number(last.cost)}`),
-    html("span", {}, `${number(last.elapsed)} s`),
+    html("span", {}, `${last.elapsed.toFixed(last.elapsed < 1 ? 3 : 1)} s`),
   );
   fill(byId("curve"), caption, chart);
 }

@@ -10,10 +10,14 @@ export function svg(tag, attributes, ...children) {
   return build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** Replaces the children, and hands the focus on to the new element with the same data-key. */
 export function fill(parent, ...children) {
+  keepingFocus(parent, () => parent.replaceChildren(...present(children)));
+}
+
+/** Hands the focus on to whichever element has the same data-key after the `change`. */
+export function keepingFocus(parent, change) {
   const focused = parent.contains(document.activeElement) && document.activeElement.dataset.key;
-  parent.replaceChildren(...present(children));
+  change();
   if (focused) {
     parent.querySelector(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
   }

@@ -1,18 +1,19 @@
 // A row for each vehicle, and under the chosen one a row for each of its stops.
 
-import { byId, fill, html } from "./dom.js";
+import { byId, fill, html, keepingFocus } from "./dom.js";
 import { stopLane, tourLane } from "./lanes.js";
 import { count } from "./units.js";
 import * as wording from "./wording.js";
 
 const TICK_SPACING = 90;
 const LABEL_SHARE = 0.3;
-const DRAWN_AHEAD = 300;
+const DRAWN_AHEAD = 100;
+const STOPS_IN_BLOCK = 10;
 
 export class Timeline {
   #lanes = byId("lanes");
   #select;
-  // A tour may have thousands of rows, so each stays an empty button until it nears the view.
+  // There may be thousands of rows, so vehicles and blocks of stops stay empty until near the view.
   #undrawn = new Map();
 
   constructor(select) {
@@ -36,19 +37,20 @@ export class Timeline {
         "div",
         { class: "tour", style: { "--colour": tour.colour } },
         this.#tourRow(tour, tour === open, selection, axis, units),
-        tour === open && tour.stops.map((_, k) => this.#stopRow(tour, k, selection, axis, units)),
+        tour === open && this.#stopBlocks(tour, selection, axis, units),
       ),
     );
     const labels = ticks.map(({ time, label }) => html("span", { style: { left: `${axis.x(time)}%` } }, label));
     const grid = ticks.map(({ time }) => html("i", { style: { left: `${axis.x(time)}%` } }));
-    fill(
-      this.#lanes,
-      html("div", { class: "axis", "aria-hidden": true }, html("div", {}, labels)),
-      html("div", { class: "rows" }, html("div", { class: "grid" }, grid), rows),
-    );
+    keepingFocus(this.#lanes, () => {
+      this.#lanes.replaceChildren(
+        html("div", { class: "axis", "aria-hidden": true }, html("div", {}, labels)),
+        html("div", { class: "rows" }, html("div", { class: "grid" }, grid), rows),
+      );
+      this.#drawRowsInView();
+    });
     // One stop for the Tab key; the arrow keys move between the rows.
     this.#lanes.querySelector("button").tabIndex = 0;
-    this.#drawRowsInView();
   }
 
   /** Scrolls the timeline, but not the page, to what is chosen. */
@@ -67,6 +69,7 @@ export class Timeline {
     else if (!chosen.some(isInView)) {
       lanes.scrollTop += chosen[0].getBoundingClientRect().top - top - vehicle.offsetHeight - chosen[0].offsetHeight;
     }
+    this.#drawRowsInView();
   }
 
   #tourRow(tour, isOpen, selection, axis, units) {
@@ -83,10 +86,23 @@ export class Timeline {
       this.#select(visits.toSorted((a, b) => distance(a) - distance(b))[0].order);
     };
     const attributes = { class: "vehicle", "aria-expanded": isOpen, "data-key": `vehicle ${tour.key}`, onclick };
-    return this.#row(`${tour.name}: ${note}`, attributes, () => [
+    return this.#drawLater(row(`${tour.name}: ${note}`, attributes), () => [
       html("span", { class: "label" }, html("b", {}, tour.name), html("small", { class: broken ? "broken" : "" }, note)),
       tourLane(tour, selection.tour === tour ? selection.order : null, axis.x),
     ]);
+  }
+
+  #stopBlocks(tour, selection, axis, units) {
+    return Array.from({ length: Math.ceil(tour.stops.length / STOPS_IN_BLOCK) }, (_, number) => {
+      const first = number * STOPS_IN_BLOCK;
+      const stops = tour.stops.slice(first, first + STOPS_IN_BLOCK);
+      const block = html("div", { class: "block", style: { "--stops": stops.length } });
+      const draw = () => stops.map((_, k) => this.#stopRow(tour, first + k, selection, axis, units));
+      // `reveal` looks for the chosen rows, wherever they are.
+      if (stops.some((stop) => selection.order?.stops.includes(stop))) block.append(...draw());
+      else this.#drawLater(block, draw);
+      return block;
+    });
   }
 
   #stopRow(tour, k, selection, axis, units) {
@@ -99,7 +115,7 @@ export class Timeline {
       "data-key": `${stop.type} ${stop.order?.key ?? k}`,
       onclick: () => this.#select(stop.order ?? tour),
     };
-    return this.#row([`${wording.stopName(stop)} at ${time}.`, ...problems].join(" "), attributes, () => [
+    return row([`${wording.stopName(stop)} at ${time}.`, ...problems].join(" "), attributes, [
       html(
         "span",
         { class: "label" },
@@ -111,25 +127,27 @@ export class Timeline {
     ]);
   }
 
-  #row(title, attributes, draw) {
-    const row = html("button", { ...attributes, tabindex: -1, title, "aria-label": title });
-    this.#undrawn.set(row, draw);
-    return row;
+  #drawLater(element, draw) {
+    this.#undrawn.set(element, draw);
+    return element;
   }
 
   #drawRowsInView() {
-    const { top, bottom } = this.#lanes.getBoundingClientRect();
-    const near = [...this.#undrawn].filter(([row]) => {
-      const { y } = row.getBoundingClientRect();
-      return y > top - DRAWN_AHEAD && y < bottom + DRAWN_AHEAD;
+    const frame = this.#lanes.getBoundingClientRect();
+    const near = [...this.#undrawn].filter(([element]) => {
+      const { top, bottom } = element.getBoundingClientRect();
+      return bottom > frame.top - DRAWN_AHEAD && top < frame.bottom + DRAWN_AHEAD;
     });
-    for (const [row, draw] of near) {
-      row.append(...draw());
-      this.#undrawn.delete(row);
+    for (const [element, draw] of near) {
+      element.append(...draw());
+      this.#undrawn.delete(element);
     }
   }
 
   #moveFocus(event) {
+    if (event.key === "Home") this.#lanes.scrollTop = 0;
+    if (event.key === "End") this.#lanes.scrollTop = this.#lanes.scrollHeight;
+    this.#drawRowsInView();
     const rows = [...this.#lanes.querySelectorAll("button")];
     const at = rows.indexOf(document.activeElement);
     const next = rows[{ ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: rows.length - 1 }[event.key]];
@@ -137,6 +155,10 @@ export class Timeline {
     event.preventDefault();
     next.focus();
   }
+}
+
+function row(title, attributes, children) {
+  return html("button", { ...attributes, tabindex: -1, title, "aria-label": title }, children);
 }
 
 function timeAxis(tours) {

@@ -74,7 +74,8 @@ export class Units {
     if (!this.inSeconds) return number(value);
     if (value < MINUTE) return `${number(value < 1 ? value : Math.round(value))} s`;
     const minutes = Math.round(value / MINUTE);
-    return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+    const parts = [[Math.floor(minutes / 60), "h"], [minutes % 60, "min"]];
+    return parts.filter(([size]) => size).map((part) => part.join(" ")).join(" ");
   }
 
   distance(value) {
