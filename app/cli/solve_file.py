@@ -17,7 +17,7 @@ from app.schema.problem import Evaluation, Problem
 from app.schema.reading import validate
 from app.schema.solution import Solution
 from app.settings import Settings, SettingsError, load_settings
-from app.solver.compiling import is_compiled
+from app.solver.caching import is_compiled
 from app.solver.search import warm_up
 from app.travel.osrm.errors import RoutingError, StoppedError
 from app.travel.streets import Streets

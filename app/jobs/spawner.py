@@ -16,7 +16,7 @@ from typing import NoReturn
 
 from app.jobs.process import serve_tasks
 from app.jobs.tasks import rehearse
-from app.solver.compiling import is_compiled
+from app.solver.caching import is_compiled
 from app.solver.search import warm_up
 
 

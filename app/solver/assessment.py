@@ -1,10 +1,10 @@
 """What a sequence of stops costs on a vehicle, once its breaks are put in the best places."""
 
-from typing import NamedTuple
 
 import numpy as np
 
 from app.solver.arrays import Array, Record, Records, record
+from app.solver.bundles import Bundle
 from app.solver.compiling import inlined, subroutine
 from app.solver.instance import FOREVER, Instance
 from app.solver.model import TOLERANCE, Objective
@@ -15,7 +15,7 @@ from app.solver.timetable import Figures, Sheet, fill_timetable, new_sheet
 PROGRESS = record(departure="f8", late="i4", taken_before="i4")
 
 
-class Desk(NamedTuple):
+class Desk(Bundle):
     sheet: Sheet
     progress: Records  # [stops made, breaks taken]
 

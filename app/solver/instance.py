@@ -7,11 +7,11 @@ place is at an extra place that is no distance from any other.
 
 from collections.abc import Sequence
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
 
 from app.solver.arrays import Array, Records, record
+from app.solver.bundles import Bundle
 from app.solver.model import Amount, Model, Objective, Order, Stop, StopRef, Vehicle, Window
 
 NONE = -1
@@ -65,7 +65,7 @@ VEHICLE = record(
 )
 
 
-class Instance(NamedTuple):
+class Instance(Bundle):
     nodes: Records
     windows: Records
     orders: Records

@@ -6,7 +6,9 @@ from typing import Literal
 from app.solver.model import Tours
 
 Part = Literal["hint", "insertion", "nrpa", "dynamic_programme", "ruin_and_recreate"]
-StopCause = Literal["proof", "time_limit", "max_iterations", "no_improvement", "completed", "cancel"]
+StopCause = Literal[
+    "proof", "time_limit", "max_iterations", "no_improvement", "completed", "cancel"
+]
 
 
 @dataclass(frozen=True, slots=True)

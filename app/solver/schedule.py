@@ -8,7 +8,7 @@ import numpy as np
 
 from app.solver.arrays import Records
 from app.solver.assessment import Desk, assess, new_desk
-from app.solver.compiling import YES, kernel
+from app.solver.compiling import kernel
 from app.solver.instance import NONE, Instance, node_of
 from app.solver.model import Amount, StopRef
 from app.solver.timetable import fill_timetable
@@ -75,8 +75,8 @@ def schedule_tour(instance: Instance, vehicle: int, stops: Sequence[TourStop]) -
 @kernel
 def _work_out(instance: Instance, desk: Desk, vehicle: int, size: int, breaks_given: bool) -> float:
     if breaks_given:
-        return fill_timetable(instance, desk.sheet, vehicle, size, YES).travel_cost
-    return assess(instance, desk, vehicle, size, YES).travel_cost
+        return fill_timetable(instance, desk.sheet, vehicle, size, True).travel_cost
+    return assess(instance, desk, vehicle, size, True).travel_cost
 
 
 def _events(instance: Instance, rows: Records) -> list[Event]:

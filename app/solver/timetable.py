@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.arrays import Array, Record, Records, record
-from app.solver.compiling import NO, YES, inlined, subroutine
+from app.solver.bundles import Bundle
+from app.solver.compiling import inlined, subroutine
 from app.solver.instance import FOREVER, NONE, Instance
 from app.solver.model import TOLERANCE
 from app.solver.rules import (
@@ -46,7 +47,7 @@ ROW = record(
 )
 
 
-class Sheet(NamedTuple):
+class Sheet(Bundle):
     """Room to work out one tour."""
 
     stops: Array  # the tour, without start, end and breaks
@@ -90,7 +91,7 @@ def fill_timetable(
     has_rides = _link_rides(instance, sheet, van, rows)
 
     _run_forward(instance, rows)
-    if has_rides and _put_off_rides(rows, NO):
+    if has_rides and _put_off_rides(rows, False):
         _find_latest(instance, van, rows, FOREVER)
         _keep_rides(instance, rows)
     if leave_late and not van.fixed_departure:
@@ -246,7 +247,7 @@ def _find_latest(instance: Instance, van: Record, rows: Records, finish_by: floa
 
 @inlined
 def _keep_rides(instance: Instance, rows: Records) -> None:
-    while _put_off_rides(rows, YES):
+    while _put_off_rides(rows, True):
         _run_forward(instance, rows)
 
 

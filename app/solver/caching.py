@@ -1,0 +1,84 @@
+"""Where the machine code of kernels is kept.
+
+Numba's own cache notices a change to a kernel's file but not to a file that it calls into, and
+prefers to write beside the source. Ours lives in the user's cache folder, under a digest of the
+kernel's module and of every solver module that this imports, so stale code is never found.
+"""
+
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+
+import numba
+import platformdirs
+from numba.core import caching
+
+_PACKAGE = Path(__file__).parent
+_SOLVER_IMPORT = re.compile(r"^from app\.solver\.([\w.]+) import", re.MULTILINE)
+
+
+def is_compiled() -> bool:
+    """Whether every kernel of this version is in the cache."""
+    return _receipt().exists()
+
+
+def note_compiled() -> None:
+    if not is_compiled():
+        _receipt().parent.mkdir(parents=True, exist_ok=True)
+        _receipt().touch()
+
+
+def _receipt() -> Path:
+    return _folder("search") / "compiled"
+
+
+@cache
+def _root() -> Path:
+    root = Path(numba.config.CACHE_DIR or platformdirs.user_cache_path("tourwright") / "kernels")
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="tourwright-"))  # no home: compile at every start
+    return root
+
+
+@cache
+def _digest(module: str) -> str:
+    source = _PACKAGE.joinpath(*module.split(".")).with_suffix(".py").read_text(encoding="utf-8")
+    imported = [_digest(name) for name in _SOLVER_IMPORT.findall(source)]
+    toolchain = [numba.__version__, str(bool(numba.config.BOUNDSCHECK))]
+    return hashlib.sha256("\0".join([source, *imported, *toolchain]).encode()).hexdigest()[:16]
+
+
+def _folder(module: str) -> Path:
+    return _root() / f"{module}-{_digest(module)}"
+
+
+class _Locator(caching._CacheLocator):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        self._py_file = file
+        self._module = ".".join(Path(file).relative_to(_PACKAGE).with_suffix("").parts)
+        self._line = function.__code__.co_firstlineno
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> Self | None:
+        return cls(function, file) if Path(file).is_relative_to(_PACKAGE) else None
+
+    def get_cache_path(self) -> str:
+        return os.fspath(_folder(self._module))
+
+    def get_source_stamp(self) -> str:
+        return _digest(self._module)
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)
+
+
+def use_own_cache() -> None:
+    """Affects the solver's kernels alone."""
+    caching.CacheImpl._locator_classes.insert(0, _Locator)

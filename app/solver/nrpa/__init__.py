@@ -1,0 +1,1 @@
+"""Nested Rollout Policy Adaptation (Edelkamp and Gath 2014, after Rosin 2011)."""

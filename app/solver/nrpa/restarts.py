@@ -1,0 +1,60 @@
+"""Whole runs of NRPA, each from a fresh policy."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import count, cycle
+from math import inf
+
+import numpy as np
+
+from app.solver.budget import Budget
+from app.solver.deadlines import branching
+from app.solver.instance import Instance
+from app.solver.nrpa.nesting import descend, new_nest, search_fleet, search_tour
+from app.solver.nrpa.policy import lean_to_short_legs
+from app.solver.nrpa.rollout import new_course
+from app.solver.options import NrpaOptions
+from app.solver.rebuilding.workshop import new_workshop
+from app.solver.score import Snapshot, new_snapshot
+
+# How strongly the initial policy prefers short legs, run after run. Under tight windows too much
+# of it leaves no valid tour.
+TIGHT_STRENGTHS = 2.0, 1.0, 5.0
+WIDE_STRENGTHS = 12.0, 4.0, 24.0, 1.0
+WIDE_BRANCHING = 20
+
+
+def widening() -> Iterator[int]:
+    """Iterative widening (section 4.4): the iterations of one run after another."""
+    return (run**2 for run in count(1))
+
+
+class Nrpa:
+    def __init__(
+        self, instance: Instance, options: NrpaOptions, generator: np.random.Generator
+    ) -> None:
+        self._instance, self._alpha = instance, float(options.alpha)
+        self._nest = nest = new_nest(instance, options.level)
+        shop = new_workshop(instance, generator)
+        searches = [partial(search_fleet, instance, nest, shop)]
+        strengths: tuple[float, ...] = WIDE_STRENGTHS
+        if len(instance.vehicles) == 1:
+            whole_tour = partial(search_tour, instance, nest, new_course(instance), shop)
+            searches = [whole_tour, *searches] if instance.may_drop else [whole_tour]
+            if branching(instance) < WIDE_BRANCHING:
+                strengths = TIGHT_STRENGTHS
+        self._runs = cycle([(search, strength) for strength in strengths for search in searches])
+
+    def run(self, budget: Budget, iterations: int, rollouts: float = inf) -> Iterator[Snapshot]:
+        """Yields the run's best tours whenever they may have improved."""
+        search, strength = next(self._runs)
+        nest, best = self._nest, new_snapshot(self._instance)
+        lean_to_short_legs(self._instance, nest.weights[-1], strength)
+        nest.levels["iteration"] = 0
+        descend(nest, len(nest.weights))
+        seen = best.score.copy()
+        for made in budget.spend(partial(search, best, iterations, self._alpha), rollouts):
+            budget.rollouts += made
+            if (best.score != seen).any():
+                seen = best.score.copy()
+                yield best

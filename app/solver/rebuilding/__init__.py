@@ -1,0 +1,1 @@
+"""Ruin and recreate (after Christiaens and Vanden Berghe 2020)."""

@@ -1,0 +1,64 @@
+"""Takes strings of stops, with their partners, out of the tours around one stop."""
+
+from app.solver.chance import below, uniform
+from app.solver.compiling import inlined, subroutine
+from app.solver.editing import close_up
+from app.solver.instance import NONE, Instance
+from app.solver.rebuilding.insertion import tours_used
+from app.solver.rebuilding.neighbours import list_neighbours
+from app.solver.rebuilding.workshop import Workshop, take_out
+
+MEAN_STOPS = 10
+LONGEST_STRING = 10
+SPLIT_SHARE = 0.5  # of strings that leave some stops in their middle
+
+
+@subroutine
+def remove_strings(instance: Instance, shop: Workshop, centre: int) -> None:
+    plan, chance = shop.plan, shop.fitter.chance
+    tune = shop.state[0].tune
+    used = max(tours_used(plan), 1)
+    longest = min(tune[1], len(shop.movable) / used)
+    strings = 1 + int(uniform(chance) * (4 * tune[0] / (1 + longest) - 1))
+    # With few tours there are not enough to give one string each.
+    may_repeat = uniform(chance) * used < tune[2]
+
+    list_neighbours(instance, shop.movable, centre, shop.neighbours[centre])
+    for stop in shop.neighbours[centre]:
+        vehicle = plan.tour_of[instance.nodes[stop].order]
+        if vehicle == NONE or (plan.tours[vehicle].saved_size != NONE and not may_repeat):
+            continue
+        _remove_string(instance, shop, vehicle, plan.position_of[stop], longest)
+        strings -= 1
+        if strings == 0:
+            break
+    for vehicle in range(len(plan.tours)):
+        if plan.tours[vehicle].saved_size != NONE:
+            close_up(instance, plan, vehicle)
+
+
+@inlined
+def _remove_string(
+    instance: Instance, shop: Workshop, vehicle: int, through: int, longest: float
+) -> None:
+    chance = shop.fitter.chance
+    lowest, highest = instance.vehicles[vehicle].locked_count + 1, shop.plan.tours[vehicle].size
+    size = highest - lowest + 1
+    length = 1 + int(uniform(chance) * min(size, longest))
+    spared = 0
+    if 1 < length < size and uniform(chance) < SPLIT_SHARE:
+        spared = 1 + below(chance, min(size - length, int(shop.state[0].tune[3])))
+    span = length + spared
+    begins = min(max(through - below(chance, span), lowest), highest - span + 1)
+    spared_from = begins + 1 + below(chance, length - 1)
+    for position in range(begins, begins + span):
+        if not spared_from <= position < spared_from + spared:
+            take_out(shop, instance.nodes[shop.plan.visits[vehicle, position].node].order)
+
+
+@subroutine
+def remove_tour(instance: Instance, shop: Workshop, vehicle: int) -> None:
+    tour = shop.plan.tours[vehicle]
+    for visit in shop.plan.visits[vehicle, 1 : tour.size + 1]:
+        take_out(shop, instance.nodes[visit.node].order)
+    close_up(instance, shop.plan, vehicle)
