@@ -3,7 +3,6 @@
 import math
 import os
 import re
-import re
 import time
 from contextlib import suppress
 from dataclasses import fields
