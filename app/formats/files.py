@@ -1,6 +1,7 @@
 """Reads a problem from a file of any known format, which its content gives away."""
 
 import json
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,6 +15,8 @@ from app.schema.faults import InvalidProblem
 from app.schema.limits import Limits
 
 _Reader = Callable[[Row, list[Row]], Json]
+
+_JSON = re.compile(r"^[ \t]*[{[]", re.MULTILINE)  # on any line, so that a preamble is JSON's fault
 
 # By how many numbers the first two rows have.
 _READERS: dict[tuple[int, int], _Reader] = {
@@ -31,7 +34,7 @@ def read_content(content: bytes, limits: Limits) -> Json:
     """The request as plain JSON data, not yet checked. Raises `InvalidProblem`."""
     # In a file of numbers only comments hold more than ASCII, so no code page matters.
     text = content.decode(json.detect_encoding(content), errors="replace")
-    if not text.lstrip().startswith(("{", "[")):
+    if not _JSON.search(text):
         return _read_benchmark(read_rows(text))
     data = decode_json(content, limits)
     if not isinstance(data, dict):

@@ -64,13 +64,13 @@ class _Trial:
 
     def no_road(self) -> str:
         places = {
-            "pickup": self._order.pickup and self._order.pickup.place,
-            "delivery": self._order.delivery and self._order.delivery.place,
+            "pickup": self._order.pickup.place if self._order.pickup else None,
+            "delivery": self._order.delivery.place if self._order.delivery else None,
             "start": self._vehicle.start,
             "end": self._vehicle.end,
         }
         for kind, place in places.items():
-            if place is not None and place in self._causes:
+            if place in self._causes:
                 return f"No road connects {self._point(kind)}. {self._causes[place]}"
         events, target = self._schedule.events, self._schedule.missing_roads[0]
         origin = next(event for event in reversed(events[:target]) if event.type != "break")

@@ -86,7 +86,8 @@ def _work_starts(stop: Stop, arrivals: Floats) -> Floats:
         return arrivals
     opens, closes = np.array(stop.windows).T
     window = np.minimum(np.searchsorted(closes + TOLERANCE, arrivals), len(closes) - 1)
-    return np.maximum(arrivals, opens[window])
+    starts: Floats = np.maximum(arrivals, opens[window])
+    return starts
 
 
 def _excess(value: Floats, limit: Floats | float) -> Floats:

@@ -100,6 +100,7 @@ def test_untidy_files_read_alike(text):
         (LI_LIM.replace("2 2 0", "2 9 0"), "Line 3: Node 1 names 9 as its partner"),
         (LI_LIM + "2 0 0 0 0 0 0 0 1", "Line 5: Node 2 is on line 4 already"),
         (LI_LIM.replace("2 10", "2.5 10"), "Line 1: Expected a number of vehicles"),
+        ("// Monday\n{}", "not valid JSON: expected value at line 1"),
         ("[1]", "Expected an object"),
     ],
 )
