@@ -70,7 +70,7 @@ class _Trial:
             "end": self._vehicle.end,
         }
         for kind, place in places.items():
-            if place in self._causes:
+            if place is not None and place in self._causes:
                 return f"No road connects {self._point(kind)}. {self._causes[place]}"
         events, target = self._schedule.events, self._schedule.missing_roads[0]
         origin = next(event for event in reversed(events[:target]) if event.type != "break")
