@@ -47,6 +47,16 @@ def is_idle(service):
     return not _busy_solvers(service)
 
 
+def are_gone(processes):
+    def is_gone(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return eventually(lambda: all(map(is_gone, processes)), timeout=10)
+
+
 def _busy_solvers(service):
     solvers = service.solvers()
     before = list(map(_cpu_time, solvers))

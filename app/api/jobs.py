@@ -68,7 +68,7 @@ async def submit_job(
     """Check a problem, store it and queue its search. `Location` is the job's address."""
     check = partial(tasks.check_problem, body, host.settings, bool(key))
     # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
-    if len(body) > SMALL_BODY_BYTES and host.pool.ready:
+    if len(body) > SMALL_BODY_BYTES:
         fingerprint = await run_checking(request, check)
     else:
         fingerprint = await asyncio.to_thread(check)

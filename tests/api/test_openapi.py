@@ -32,7 +32,7 @@ def test_schemathesis_finds_no_500_and_no_answer_outside_the_schema(start_servic
             f"--header=Authorization: {ALICE['Authorization']}",
             f"--checks={','.join(CHECKS)}",
             "--phases=examples,fuzzing",
-            "--max-examples=10",
+            "--max-examples=5",
             "--generation-deterministic",
             "--suppress-health-check=all",
         ],

@@ -2,20 +2,8 @@
 
 import signal
 
-import psutil
-
 from benchmarks.service import eventually
-from tests.workloads import QUICK, QUICK_COST, ended, first_solution, lasting, rank
-
-
-def are_gone(processes):
-    def is_gone(process):
-        try:
-            return process.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
-    return eventually(lambda: all(map(is_gone, processes)), timeout=10)
+from tests.workloads import QUICK, QUICK_COST, are_gone, ended, first_solution, lasting, rank
 
 
 def test_after_sigkill_every_accepted_job_finishes(start_service, database_url):
