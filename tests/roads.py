@@ -41,6 +41,19 @@ def monaco_places(count, seed=0):
     ]
 
 
+def lat_lon(place):
+    return {"lon": place[0], "lat": place[1]}
+
+
+def deliveries(places, **options):
+    """A problem: a round trip from the casino, with an order for each place."""
+    return {
+        "vehicles": [{"id": "van", "start": lat_lon(CASINO), "end": lat_lon(CASINO)}],
+        "orders": [{"id": n, "delivery": {"location": lat_lon(p)}} for n, p in enumerate(places)],
+        "options": {"seed": 1, "max_iterations": 100} | options,
+    }
+
+
 def unused_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]

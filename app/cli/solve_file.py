@@ -2,12 +2,20 @@
 
 import argparse
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+from pydantic import BaseModel
 
 from app.cli.itinerary import write_itinerary
 from app.cli.terminal import ProgressLine, show, stop_on_interrupt
+from app.cli.vroom_itinerary import write_routes
 from app.formats.files import read_content
 from app.formats.rows import Json
+from app.formats.vroom.errors import Code, VroomError
+from app.formats.vroom.reading import is_vroom, validate_request
+from app.formats.vroom.solve import solve_vroom
 from app.planning.context import Context
 from app.planning.evaluate import evaluate
 from app.planning.solve import solve
@@ -15,7 +23,6 @@ from app.schema.faults import InvalidProblem
 from app.schema.options import Options
 from app.schema.problem import Evaluation, Problem
 from app.schema.reading import validate
-from app.schema.solution import Solution
 from app.settings import Settings, SettingsError, load_settings
 from app.solver.caching import is_compiled
 from app.solver.search import warm_up
@@ -30,10 +37,9 @@ def solve_file(arguments: argparse.Namespace) -> int:
     try:
         settings = load_settings()
         data = read_content(_content(arguments.file), settings.job_limits)
-        model = Evaluation if data.get("tours") is not None else Problem
-        solution = _solve(
-            validate(model, _with_flags(data, arguments), settings.job_limits), settings
-        )
+        output = (_answer_vroom if is_vroom(data) else _answer)(data, arguments, settings)
+    except VroomError as error:
+        return _fail(f"{name}: {error}", _FAILED if error.code == Code.ROUTING else _BAD_INPUT)
     except InvalidProblem as error:
         return _fail("\n".join(f"{name}: {line}" for line in str(error).split("\n")), _BAD_INPUT)
     except SettingsError as error:
@@ -42,10 +48,7 @@ def solve_file(arguments: argparse.Namespace) -> int:
         return _fail(str(error), _FAILED)
     except StoppedError:
         return _INTERRUPTED
-    if arguments.json:
-        show(solution.model_dump_json(indent=2, ensure_ascii=True))
-    else:
-        show(write_itinerary(solution))
+    show(output)
     return 0
 
 
@@ -65,7 +68,50 @@ def _with_flags(data: Json, arguments: argparse.Namespace) -> Json:
     return data | {"objective": flags.get("objective", data.get("objective")), "options": options}
 
 
-def _solve(problem: Problem, settings: Settings) -> Solution:
+def _answer(data: Json, arguments: argparse.Namespace, settings: Settings) -> str:
+    model = Evaluation if data.get("tours") is not None else Problem
+    problem = validate(model, _with_flags(data, arguments), settings.job_limits)
+    with _searching(settings) as (context, should_stop, progress):
+        if isinstance(problem, Evaluation):
+            solution = evaluate(problem, context=context)
+        else:
+            solution = solve(
+                problem,
+                context=context,
+                on_solution=progress.note_solution if sys.stderr.isatty() else None,
+                on_progress=progress.note_progress,
+                should_stop=should_stop,
+            )
+    return _as_json(solution) if arguments.json else write_itinerary(solution)
+
+
+def _answer_vroom(data: Json, arguments: argparse.Namespace, settings: Settings) -> str:
+    for flag in ("objective", "algorithm"):
+        if getattr(arguments, flag) is not None:
+            raise VroomError(f"--{flag} does not apply to a VROOM request")
+    # The flags get the same checks as with any other problem.
+    checked = validate(
+        Problem, _with_flags(Problem.example, arguments), settings.job_limits
+    ).options
+    request = validate_request(data, settings.job_limits)
+    request.options.limit = checked.time_limit or request.options.limit
+    request.options.threads = arguments.threads or request.options.threads
+    with _searching(settings) as (context, should_stop, progress):
+        answer = solve_vroom(
+            request,
+            settings.job_limits,
+            context,
+            settings.osrm,
+            seed=(checked.seed or 0) % 2**63,
+            max_iterations=checked.max_iterations,
+            on_progress=progress.note_progress,
+            should_stop=should_stop,
+        )
+    return _as_json(answer, exclude_none=True) if arguments.json else write_routes(answer)
+
+
+@contextmanager
+def _searching(settings: Settings) -> Iterator[tuple[Context, Callable[[], bool], ProgressLine]]:
     if not is_compiled():
         print("Compiling the solver. This takes about a minute, once.", file=sys.stderr)
     warm_up()
@@ -75,15 +121,11 @@ def _solve(problem: Problem, settings: Settings) -> Solution:
             time_ceiling=settings.max_time_limit,
             router=Streets(settings.osrm, should_stop) if settings.osrm else None,
         )
-        if isinstance(problem, Evaluation):
-            return evaluate(problem, context=context)
-        return solve(
-            problem,
-            context=context,
-            on_solution=progress.note_solution if sys.stderr.isatty() else None,
-            on_progress=progress.note_progress,
-            should_stop=should_stop,
-        )
+        yield context, should_stop, progress
+
+
+def _as_json(model: BaseModel, exclude_none: bool = False) -> str:
+    return model.model_dump_json(indent=2, ensure_ascii=True, exclude_none=exclude_none)
 
 
 def _fail(message: str, status: int) -> int:

@@ -1,59 +1,67 @@
 """Ranks /vroom's answers against VROOM's, at VROOM's own wall time: python -m benchmarks.vroom"""
 
 import argparse
+import json
+import re
 import tempfile
 import time
-from statistics import fmean
+from pathlib import Path
+from statistics import fmean, median
 from typing import NamedTuple
 
-from benchmarks.service import Service
-from benchmarks.vroom.peer import rank, vroom_solves
-from benchmarks.vroom.problems import random_request
+from benchmarks.service import ROOT, Service
+from benchmarks.tables import duration, table
+from benchmarks.vroom.peer import Rank, rank, vroom_solves
+from benchmarks.vroom.problems import Json, random_request
 
 LEAST_TIME = 0.1
+PAGE = ROOT / "docs" / "benchmarks.md"
 
 
 class Match(NamedTuple):
     seed: int
-    ours: tuple[int, int, int]
-    theirs: tuple[int, int, int]
-    time_ratio: float  # our wall time, HTTP included, over the time allowed
+    request: Json
+    ours: Rank
+    theirs: Rank
+    allowed: float
+    taken: float  # HTTP included
 
 
 def play(service: Service, seed: int, most_orders: int) -> Match:
     request = random_request(seed, most_orders)
     theirs, seconds = vroom_solves(request)
     allowed = max(seconds, LEAST_TIME)
+    body = json.dumps(request | {"options": {"l": allowed}})
     began = time.perf_counter()
-    ours = service.client.post("/vroom", json=request | {"options": {"l": allowed}})
+    ours = service.client.post("/vroom", content=body)
     taken = time.perf_counter() - began
-    return Match(seed, rank(ours.raise_for_status().json()), rank(theirs), taken / allowed)
+    return Match(seed, request, rank(ours.raise_for_status().json()), rank(theirs), allowed, taken)
 
 
-def report(matches: list[Match]) -> None:
-    lost = [match for match in matches if match.ours > match.theirs]
+def summary(matches: list[Match]) -> str:
     won = sum(match.ours < match.theirs for match in matches)
-    alike = [m for m in matches if m.ours[:2] == m.theirs[:2] and m.theirs[2]]
-    print("| Requests | Better | Equal | Worse | No worse | Cost ratio | Time ratio |")
-    print("|---|---|---|---|---|---|---|")
-    print(
-        f"| {len(matches)} | {won} | {len(matches) - won - len(lost)} | {len(lost)} "
-        f"| {1 - len(lost) / len(matches):.1%} "
-        f"| {fmean(m.ours[2] / m.theirs[2] for m in alike):.4f} "
-        f"| {fmean(m.time_ratio for m in matches):.2f} |"
-    )
-    print("\nThe cost ratio is over the requests in which both serve as much.")
-    for match in lost:
-        print(
-            f"Seed {match.seed}: (-priority, unassigned, cost) {match.ours}, VROOM {match.theirs}"
-        )
+    lost = sum(match.ours > match.theirs for match in matches)
+    alike = [m for m in matches if m.ours[:2] == m.theirs[:2] and m.theirs.cost]
+    figures = {
+        "Requests": len(matches),
+        "Better": won,
+        "Equal": len(matches) - won - lost,
+        "Worse": lost,
+        "No worse": f"{1 - lost / len(matches):.1%}",
+        "Cost ratio": f"{fmean(m.ours.cost / m.theirs.cost for m in alike):.4f}",
+        "Longest time allowed": duration(max(m.allowed for m in matches)),
+        "Time ratio": f"{median(m.taken / m.allowed for m in matches):.2f}",
+    }
+    return table(list(figures), [list(figures.values())])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--requests", type=int, default=200)
+    parser.add_argument("--requests", type=int, default=300)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--most-orders", type=int, default=50, help="jobs and shipments")
+    parser.add_argument("--losses", type=Path, metavar="FOLDER", help="save the requests we lose")
+    parser.add_argument("--publish", action="store_true", help="write the table into the docs")
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.requests)
     with (
@@ -61,7 +69,17 @@ def main() -> None:
         Service(database_url=f"sqlite:///{folder}/jobs.sqlite", workers=1) as service,
     ):
         service.ready()
-        report([play(service, seed, arguments.most_orders) for seed in seeds])
+        matches = [play(service, seed, arguments.most_orders) for seed in seeds]
+
+    print(summary(matches))
+    for match in (match for match in matches if match.ours > match.theirs):
+        print(f"Seed {match.seed}: {tuple(match.ours)}, VROOM {tuple(match.theirs)}")
+        if arguments.losses:
+            arguments.losses.mkdir(parents=True, exist_ok=True)
+            (arguments.losses / f"{match.seed}.json").write_text(json.dumps(match.request))
+    if arguments.publish:
+        between_markers = r"(?s)(?<=<!-- vroom -->\n).*?(?=<!-- /vroom -->)"
+        PAGE.write_text(re.sub(between_markers, summary(matches) + "\n", PAGE.read_text()))
 
 
 if __name__ == "__main__":

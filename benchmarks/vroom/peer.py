@@ -4,7 +4,7 @@ import json
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import vroom
 
@@ -36,10 +36,17 @@ def with_plan(request: Json, answer: Json) -> Json:
     return request | {"vehicles": vehicles}
 
 
-def rank(answer: Json) -> tuple[int, int, int]:
+class Rank(NamedTuple):
     """VROOM's ranking. Less is better."""
+
+    minus_priority: int
+    unassigned: int
+    cost: int
+
+
+def rank(answer: Json) -> Rank:
     summary = answer["summary"]
-    return -summary["priority"], summary["unassigned"], summary["cost"]
+    return Rank(-summary["priority"], summary["unassigned"], summary["cost"])
 
 
 def _load(request: Json) -> Any:

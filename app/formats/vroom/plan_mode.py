@@ -9,13 +9,14 @@ from app.formats.vroom.day import Day
 from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.report import route_of
 from app.formats.vroom.tasks import given_plans
-from app.formats.vroom.timetable import choose_starts
 from app.formats.vroom.violations import mark_violations
 
 
 def planned_routes(
     day: Day, time_limit: float, should_stop: Callable[[], bool] | None
 ) -> dict[int, Route]:
+    from app.formats.vroom.timetable import choose_starts  # scipy.optimize is slow to import
+
     deadline = time.monotonic() + time_limit
     routes = {}
     for number, plan in given_plans(day.request, day.tasks).items():

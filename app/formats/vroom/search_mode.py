@@ -25,9 +25,19 @@ _RULES = {
 
 
 def searched_routes(
-    day: Day, instance: Instance, options: SearchOptions, should_stop: Callable[[], bool] | None
+    day: Day,
+    instance: Instance,
+    options: SearchOptions,
+    on_progress: Callable[[float], None] | None,
+    should_stop: Callable[[], bool] | None,
 ) -> dict[int, Route]:
-    outcome = search(instance, options, hint=_hint(day, instance), should_stop=should_stop)
+    outcome = search(
+        instance,
+        options,
+        hint=_hint(day, instance),
+        on_progress=on_progress,
+        should_stop=should_stop,
+    )
     return {
         number: timed_route(day, instance, number, stops)
         for number, stops in enumerate(outcome.tours)

@@ -33,6 +33,7 @@ def solve_vroom(
     *,
     seed: int = 0,
     max_iterations: int | None = None,
+    on_progress: Callable[[float], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Answer:
     """Raises `VroomError`."""
@@ -56,7 +57,7 @@ def solve_vroom(
                 max_iterations=max_iterations,
                 threads=max(1, min(options.threads, context.max_threads)),
             )
-            routes = searched_routes(day, instance, steering, should_stop)
+            routes = searched_routes(day, instance, steering, on_progress, should_stop)
         solved = time.perf_counter()
         if options.geometry and osrm:
             _add_geometry(day, routes, osrm)
