@@ -34,7 +34,7 @@ export class Board {
       this.#isPressed = button === 0 && Boolean(target.closest("#plan button"));
     });
     for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (this.#isPressed = false));
-    addEventListener("resize", () => this.#drawSoon());
+    new ResizeObserver(() => this.#drawSoon()).observe(document.querySelector("main"));
   }
 
   /** Clears the board for a job on `problem`, or with null for none. */

@@ -38,7 +38,7 @@ function describeOrder({ source, tour, unassigned, stops }, units) {
 function describeStop(stop, units) {
   const style = { "--colour": stop.tour?.colour ?? "var(--warn)" };
   const visit = stop.tour && {
-    Work: `${units.time(stop.start)}–${units.time(stop.departure)}`,
+    Work: units.span(stop.start, stop.departure),
     Waiting: stop.start > stop.arrival && units.duration(stop.start - stop.arrival),
     "Load after": amount(stop.load),
   };
@@ -51,7 +51,7 @@ function describeStop(stop, units) {
 
 function describeTour({ source, figures, stops }, units) {
   return facts(source, {
-    Tour: `${units.time(stops[0].arrival)}–${units.time(stops.at(-1).departure)}`,
+    Tour: units.span(stops[0].arrival, stops.at(-1).departure),
     Stops: number(stops.filter(({ order }) => order).length),
     Distance: figures.distance && units.distance(figures.distance),
     Driving: units.duration(figures.travel_time),

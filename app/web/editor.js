@@ -29,6 +29,9 @@ export class Editor {
     this.#area.addEventListener("scroll", () => {
       byId("fault-lines").style.translate = `0 ${-this.#area.scrollTop}px`;
     });
+    byId("enlarge").addEventListener("click", ({ target }) => {
+      target.ariaPressed = document.body.classList.toggle("editing");
+    });
     acceptFiles(onFile);
   }
 

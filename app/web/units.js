@@ -70,6 +70,10 @@ export class Units {
     return later ? `${clock} ${later > 0 ? "+" : "−"}${Math.abs(later)}d` : clock;
   }
 
+  span(from, to) {
+    return [...new Set([this.time(from), this.time(to)])].join("–");
+  }
+
   duration(value) {
     if (!this.inSeconds) return number(value);
     if (value < MINUTE) return `${number(value < 1 ? value : Math.round(value))} s`;

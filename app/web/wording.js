@@ -59,7 +59,7 @@ function overLimit(excess, vehicle, units) {
 export function windows(stop, units) {
   const describe = ([from, to]) => {
     if (from === -Infinity) return `by ${units.time(to)}`;
-    return to === Infinity ? `from ${units.time(from)}` : `${units.time(from)}–${units.time(to)}`;
+    return to === Infinity ? `from ${units.time(from)}` : units.span(from, to);
   };
   return stop.windows.map(describe).join(", ") || "any time";
 }
