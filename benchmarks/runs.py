@@ -1,0 +1,66 @@
+"""A run is one measurement. Its figures become one line of a results file."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from benchmarks.checker.travel import Json
+
+OURS = "tourwright"
+KEY_FIELDS = ("suite", "file", "solver", "setting")
+
+
+@dataclass(frozen=True)
+class Run:
+    suite: str
+    file: str
+    measure: Callable[[], Json]  # picklable, because a worker process calls it
+    seconds: float  # what it takes if it uses all of its time
+    solver: str = OURS
+    setting: str | float = ""
+    alone: bool = False  # needs every core
+    fresh: bool = False  # needs a new process, to measure its memory
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return tuple(getattr(self, field) for field in KEY_FIELDS)
+
+    @property
+    def cap(self) -> float:
+        """When the run is killed. Allows for reading the problem and for checking the plan."""
+        return 2 * self.seconds + 20
+
+
+class Results:
+    """A file of JSON lines. A later line replaces an earlier one with the same key."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        rows = map(json.loads, path.read_text().splitlines()) if path.exists() else ()
+        self._rows = {tuple(row[field] for field in KEY_FIELDS): row for row in rows}
+
+    def __contains__(self, run: Run) -> bool:
+        return run.key in self._rows
+
+    def add(self, run: Run, figures: Json) -> None:
+        row = dict(zip(KEY_FIELDS, run.key, strict=True))
+        row |= {name: round(v, 4) if isinstance(v, float) else v for name, v in figures.items()}
+        self._rows[run.key] = row
+        with self._path.open("a") as file:
+            print(json.dumps(row), file=file)
+
+    def compact(self) -> None:
+        self._path.write_text("".join(f"{json.dumps(row)}\n" for row in self._rows.values()))
+
+    def of(self, suite: str) -> list[Json]:
+        return [row for row in self._rows.values() if row["suite"] == suite]
+
+
+def group(rows: Iterable[Json], field: str) -> dict[Any, list[Json]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[field]].append(row)
+    return dict(groups)

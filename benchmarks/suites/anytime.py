@@ -1,0 +1,31 @@
+"""Quality against the time limit, for every solver."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.contest import SOLVERS, entry
+from benchmarks.datasets import Data, spread
+from benchmarks.plots import plot
+from benchmarks.runs import Results, Run, group
+from benchmarks.tables import mean_gap
+
+PATTERNS = ["planted/wide-*-w2000*", "pdtsp/RBO00/KRO?199*", "li-lim/400/*"]
+LIMITS = [0.1, 0.3, 1, 3]
+
+
+def runs(data: Data) -> Iterator[Run]:
+    for pattern in PATTERNS:
+        for case in spread(data.cases(pattern), 1):
+            yield from (entry("anytime", case, s, limit) for s in SOLVERS for limit in LIMITS)
+
+
+def report(results: Results, images: Path) -> dict[str, str]:
+    panels = {
+        file: {
+            name: {row["setting"]: mean_gap([row]) for row in rows if row["solver"] == solver}
+            for solver, name in SOLVERS.items()
+        }
+        for file, rows in sorted(group(results.of("anytime"), "file").items())
+    }
+    path = images / "quality-against-time.png"
+    return {"anytime": plot(path, panels, "Time limit in seconds", "Gap in percent")}

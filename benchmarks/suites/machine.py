@@ -1,0 +1,36 @@
+"""What the figures were measured on."""
+
+import platform
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from benchmarks.checker.travel import Json
+from benchmarks.datasets import Data
+from benchmarks.runner import usable_cores
+from benchmarks.runs import Results, Run
+
+PACKAGES = ["numba", "pyvroom", "pyvrp", "ortools", "commiv"]
+
+
+def runs(data: Data) -> Iterator[Run]:
+    yield Run("machine", "", _describe, 0, alone=True)
+
+
+def _describe() -> Json:
+    processor = platform.machine()
+    with suppress(OSError, IndexError):
+        processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
+    facts = [f"{len(usable_cores())} cores of {processor}", platform.system()]
+    facts.append(f"Python {platform.python_version()}")
+    for package in PACKAGES:
+        with suppress(PackageNotFoundError):
+            facts.append(f"{package} {version(package)}")
+    return {"facts": facts}
+
+
+def report(results: Results, images: Path) -> dict[str, str]:
+    texts = [f"Measured on {', '.join(row['facts'])}." for row in results.of("machine")]
+    return {"machine": texts[0] if texts else "Not measured."}

@@ -1,0 +1,91 @@
+"""NRPA alone: how surely it reaches the optimum, how fast it rolls out, and how to nest it."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+from pathlib import Path
+from statistics import fmean, median
+
+from benchmarks.checker.rules import Rules
+from benchmarks.checker.travel import Json
+from benchmarks.datasets import PRECISION, Case, Data, spread
+from benchmarks.literal_rollout import rollouts_per_second
+from benchmarks.peers.whole_numbers import to_whole_numbers
+from benchmarks.plots import Lines, plot
+from benchmarks.runs import Results, Run, group
+from benchmarks.suites.proofs import tight_cases
+from benchmarks.tables import at_best, duration, table
+from benchmarks.tourwright import solve_request
+
+SEEDS = range(10)
+SECONDS = 3
+NESTED_FILES = ["planted/tight-n20-w400*", "planted/tight-n100-w400*", "planted/tight-n200-w400*"]
+LEVELS = [1, 2, 3, 4]
+ITERATIONS = [2, 4, 16, 64, 256]
+NESTED_SECONDS = 0.1
+
+
+def runs(data: Data) -> Iterator[Run]:
+    for case in tight_cases(data):
+        yield Run("nrpa/optimum", case.name, partial(_reach_optimum, case), SECONDS * len(SEEDS))
+    for case in spread(data.cases("planted/tight-n200-*"), 1):
+        yield Run("nrpa/rollouts", case.name, partial(_rollout_rates, case), 9, alone=True)
+    for pattern, level in product(NESTED_FILES, LEVELS):
+        for case in data.cases(pattern):
+            seconds = NESTED_SECONDS * len(SEEDS) * len(ITERATIONS)
+            yield Run("nrpa/levels", case.name, partial(_nest, case, level), seconds, setting=level)
+
+
+def _reach_optimum(case: Case) -> Json:
+    solve = partial(solve_request, case.request(), case.best + PRECISION, algorithm="nrpa")
+    tries = [solve(time_limit=SECONDS, seed=seed).figures() | {"best": case.best} for seed in SEEDS]
+    return {"walls": [round(figures["wall"], 3) for figures in tries if at_best(figures)]}
+
+
+def _rollout_rates(case: Case) -> Json:
+    request = case.request()
+
+    def rate(threads: int) -> int:
+        solved = solve_request(request, algorithm="nrpa", time_limit=SECONDS, threads=threads)
+        return round(solved.solution["search"]["rollouts"] / solved.solution["search"]["elapsed"])
+
+    literal = rollouts_per_second(to_whole_numbers(Rules(request)), SECONDS)
+    return {"literal": round(literal), "one_thread": rate(1), "two_threads": rate(2)}
+
+
+def _nest(case: Case, level: int) -> Json:
+    solve = partial(solve_request, case.request(), algorithm="nrpa", time_limit=NESTED_SECONDS)
+
+    def mean_violations(iterations: int) -> float:
+        nrpa = {"level": level, "iterations": iterations}
+        solutions = [solve(nrpa=nrpa, seed=seed).solution for seed in SEEDS]
+        return fmean(solution["violations"]["total"] for solution in solutions)
+
+    return {"violations": [(count, mean_violations(count)) for count in ITERATIONS]}
+
+
+def report(results: Results, images: Path) -> dict[str, str]:
+    reached = [
+        [row["file"], len(walls), duration(median(walls) if walls else None)]
+        for row in results.of("nrpa/optimum")
+        for walls in [row.get("walls", [])]
+    ]
+    rates = [
+        [label, f"{row[rate]:,}", f"{row[rate] / row[base]:.2f}"]
+        for row in results.of("nrpa/rollouts")
+        for label, rate, base in (
+            ("Algorithm 2 as listed", "literal", "literal"),
+            ("Tourwright, one thread", "one_thread", "literal"),
+            ("Tourwright, two threads", "two_threads", "one_thread"),
+        )
+        if rate in row
+    ]
+    panels: dict[str, Lines] = {
+        file: {f"Level {row['setting']}": dict(row.get("violations", [])) for row in rows}
+        for file, rows in group(results.of("nrpa/levels"), "file").items()
+    }
+    return {
+        "nrpa-optimum": table(["File", f"Seeds of {len(SEEDS)}", "Median time"], reached),
+        "rollouts": table(["Rollout", "A second", "Ratio to the row above"], rates),
+        "levels": plot(images / "levels.png", panels, "Iterations", "Mean violations"),
+    }

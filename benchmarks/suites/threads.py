@@ -1,0 +1,38 @@
+"""Tours from two threads against those from one, in the same time."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks.checker.travel import Json
+from benchmarks.datasets import Case, Data
+from benchmarks.runs import Results, Run, group
+from benchmarks.tables import gap_and_failures, table
+from benchmarks.tourwright import solve_request
+
+SETS = ["pdtsp/RBO00", "li-lim/400"]
+FILES = 6
+SECONDS = 2
+THREADS = (1, 2)
+
+
+def runs(data: Data) -> Iterator[Run]:
+    for name in SETS:
+        for case in data.sample(data.cases(f"{name}/*"), FILES):
+            for count in THREADS:
+                measure, suite = partial(_measure, case, count), f"threads/{name}"
+                yield Run(suite, case.name, measure, SECONDS, setting=count, alone=count > 1)
+
+
+def _measure(case: Case, threads: int) -> Json:
+    solved = solve_request(case.request(), time_limit=SECONDS, threads=threads)
+    return solved.figures() | {"best": case.best}
+
+
+def report(results: Results, images: Path) -> dict[str, str]:
+    rows = [
+        [name, *(gap_and_failures(by_count.get(count, [])) for count in THREADS)]
+        for name in SETS
+        if (by_count := group(results.of(f"threads/{name}"), "setting"))
+    ]
+    return {"threads": table(["Set", "One thread", "Two threads"], rows)}

@@ -1,0 +1,1 @@
+"""Random small problems, held against the independent checker and against brute force."""

@@ -1,0 +1,53 @@
+"""The best plan of a tiny problem, by scoring every plan with the independent checker."""
+
+from contextlib import suppress
+from functools import cache
+from itertools import product
+
+from benchmarks.checker.scoring import combine, score_stops
+from benchmarks.checker.tour import NoRoadError
+
+
+def rank(rules, score):
+    """The score in the order of the ranking: `violate` serves every order that it can."""
+    return tuple(score) if rules.may_drop else (*score[2:4], *score[:2], *score[4:])
+
+
+def best_score(rules):
+    """None if the roads allow no plan that serves the aboard and locked orders."""
+
+    @cache
+    def best_tour(vehicle_id, orders):
+        vehicle = rules.vehicles[vehicle_id]
+        chains = [[(kind, order) for kind in rules.orders[order].stops] for order in orders]
+        chains = [[stop for stop in chain if stop not in vehicle.locked] for chain in chains]
+        scores = []
+        for stops in interleavings(chains):
+            with suppress(NoRoadError):
+                scores.append(score_stops(rules, vehicle, [*vehicle.locked, *stops]))
+        return min(scores, default=None)
+
+    def choices(order):
+        able = [vehicle.id for vehicle in rules.vehicles.values() if vehicle.may_serve(order)]
+        return able if order.required else [*able, None]
+
+    scores = []
+    for assignment in product(*map(choices, rules.orders.values())):
+        served = {o: v for o, v in zip(rules.orders, assignment, strict=True) if v is not None}
+        tours = {
+            vehicle: best_tour(vehicle, tuple(o for o in served if served[o] == vehicle))
+            for vehicle in set(served.values())
+        }
+        if None not in tours.values():
+            scores.append(combine(rules, tours, set(served)))
+    return min(scores, key=lambda score: [round(x, 6) for x in rank(rules, score)], default=None)
+
+
+def interleavings(chains):
+    """Every sequence of all the items that keeps each chain's own order."""
+    if not any(chains):
+        yield ()
+    for index, chain in enumerate(chains):
+        if chain:
+            for rest in interleavings([*chains[:index], chain[1:], *chains[index + 1 :]]):
+                yield (chain[0], *rest)

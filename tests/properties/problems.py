@@ -1,0 +1,200 @@
+"""Seeded random requests. Each draws its own mix of rules, so that rules also occur alone."""
+
+import os
+import random
+
+SCALE = float(os.environ.get("PROPERTY_TEST_SCALE", "1"))
+OBJECTIVES = ["travel_time", "distance", "duration", "makespan"]
+PROVABLE_RULES = [
+    "windows", "several_windows", "service", "setup", "amounts", "named_amounts", "shift",
+    "fixed_departure", "fixed_cost", "speed_factor", "missing_roads", "priority", "drop",
+    "skills", "aboard", "locked",
+]  # fmt: skip
+ALL_RULES = [*PROVABLE_RULES, "profiles", "bound", "ride_time", "breaks", "limits", "hint"]
+
+
+def seeds(count):
+    """The environment variable PROPERTY_TEST_SCALE multiplies every test's count."""
+    return range(round(count * SCALE))
+
+
+def one_vehicle_problem(seed):
+    return _Draw(seed, PROVABLE_RULES, vehicles=1, most_stops=6).request()
+
+
+def fleet_problem(seed, most_stops=5):
+    return _Draw(seed, ALL_RULES, vehicles=1 + seed % 3, most_stops=most_stops).request()
+
+
+class _Draw:
+    def __init__(self, seed, rules, vehicles, most_stops):
+        self.rng = rng = random.Random(seed)
+        share = rng.choice([0.15, 0.35, 0.6])
+        self.rules = {rule for rule in rules if rng.random() < share}
+        self.vehicle_ids = [f"v{number}" for number in range(vehicles)]
+        self.stop_count = rng.randint(max(2, most_stops // 2), most_stops)
+        self.horizon = rng.choice([15, 30]) * self.stop_count
+        self.places = rng.randint(3, most_stops + 2)
+        self.form = rng.choice(["index", "index", "index", "x/y", "node"])
+        if self.rules & {"profiles", "missing_roads"}:
+            self.form = "index"
+        self.points = [{"x": self.number(25), "y": self.number(25)} for _ in range(self.places)]
+
+    def uses(self, rule, chance=0.6):
+        return rule in self.rules and self.rng.random() < chance
+
+    def number(self, most, least=0):
+        """Mostly whole, so that ties and limits that are met exactly are common."""
+        return self.rng.randint(least, most) + self.rng.choice([0, 0, 0, 0, 0.1, 0.25])
+
+    def request(self):
+        request = {"objective": self.rng.choice(OBJECTIVES), **self.travel()}
+        request["vehicles"] = [self.vehicle(name) for name in self.vehicle_ids]
+        request["orders"] = orders = []
+        while (left := self.stop_count - len(stop_names(orders))) > 0:
+            orders.append(self.order(f"o{len(orders)}", left))
+        self.bind(request)
+        if "drop" in self.rules:
+            request["on_infeasible"] = "drop"
+        if "hint" in self.rules:
+            stops = self.rng.sample(stop_names(orders), self.rng.randint(1, self.stop_count))
+            request["initial_tours"] = [
+                {"vehicle": name, "stops": stops[number :: len(self.vehicle_ids)]}
+                for number, name in enumerate(self.vehicle_ids)
+            ]
+        return request
+
+    def travel(self):
+        if self.form == "x/y":
+            return {"speed": self.rng.choice([1, 1, 2])}
+        if self.form == "node":
+            return {"network": {"edges": [self.edge(node) for node in 2 * [*range(self.places)]]}}
+        if "profiles" in self.rules:
+            return {"matrices": {"van": self.matrix(), "bike": self.matrix()}}
+        return {"matrix": self.matrix()}
+
+    def edge(self, node):
+        # Durations never tie, or the quickest path would have no single distance.
+        return {
+            "from": node,
+            "to": (node + self.rng.randint(1, self.places - 1)) % self.places,
+            "duration": self.rng.uniform(1, 20),
+            "distance": self.number(20),
+            "one_way": self.rng.random() < 0.3,
+        }
+
+    def matrix(self):
+        """Asymmetric, far from the triangle inequality, with legs of zero."""
+        places = range(self.places)
+
+        def table():
+            def leg():
+                return self.number(self.rng.choice([0, 5, 20, 20, 60]))
+
+            return [[0 if a == b else leg() for b in places] for a in places]
+
+        durations, distances = table(), table()
+        for a in places:
+            for b in places:
+                if a != b and self.uses("missing_roads", 0.15):
+                    durations[a][b] = distances[a][b] = None
+        return {"durations": durations, "distances": distances}
+
+    def location(self):
+        place = self.rng.randrange(self.places)
+        return self.points[place] if self.form == "x/y" else {self.form: place}
+
+    def windows(self):
+        if self.uses("several_windows", 0.5):
+            count, width = self.rng.randint(2, 3), self.horizon // 6
+        else:
+            count, width = int(self.uses("windows", 0.8)), self.horizon
+        opens = [self.number(self.horizon) for _ in range(count)]
+        return [[time, time + self.number(width)] for time in opens]
+
+    def amount(self, most, least=0):
+        if "named_amounts" in self.rules:
+            names = self.rng.sample(["kg", "boxes"], self.rng.randint(1, 2))
+            return {name: self.number(most, least) for name in names}
+        return self.number(most, least) if "amounts" in self.rules else None
+
+    def stop(self):
+        return {
+            "location": self.location(),
+            "time_windows": self.windows(),
+            "service": self.number(8) if self.uses("service") else None,
+            "setup": self.number(15) if self.uses("setup") else None,
+        }
+
+    def order(self, name, stops_left):
+        paired = stops_left > 1 and self.rng.random() < 0.65
+        kinds = ["pickup", "delivery"] if paired else [self.rng.choice(["pickup", "delivery"])]
+        order = {"id": name, "amount": self.amount(6)} | {kind: self.stop() for kind in kinds}
+        if self.uses("priority"):
+            order["priority"] = self.rng.choice([1, 2, 50])
+        if self.uses("skills", 0.3):
+            order["skills"] = [self.rng.choice(["cold", "lift"])]
+        if "delivery" in kinds and self.uses("ride_time"):
+            order["max_ride_time"] = self.number(60, 10)
+        return order
+
+    def vehicle(self, name):
+        rng = self.rng
+        vehicle = {
+            "id": name,
+            "start": self.location() if rng.random() < 0.85 else None,
+            "end": self.location() if rng.random() < 0.5 else None,
+            "capacity": self.amount(12, 4),
+        }
+        if self.uses("shift", 0.8):
+            vehicle["shift"] = [self.number(20), self.horizon + self.number(self.horizon)]
+        if self.uses("fixed_departure"):
+            vehicle["fixed_departure"] = True
+        if self.uses("fixed_cost"):
+            vehicle["fixed_cost"] = rng.choice([5, 50, 5e6])
+        if self.uses("speed_factor"):
+            vehicle["speed_factor"] = rng.choice([0.5, 1.5, 2])
+        if "skills" in self.rules:
+            vehicle["skills"] = rng.sample(["cold", "lift"], rng.randint(0, 2))
+        if "profiles" in self.rules:
+            vehicle["profile"] = rng.choice(["van", "bike"])
+        if self.uses("breaks"):
+            opens = [self.number(self.horizon) for _ in range(rng.choice([1, 1, 2]))]
+            vehicle["breaks"] = [
+                {"duration": self.number(15), "time_windows": [[time, time + self.number(40)]]}
+                for time in opens
+            ]
+        for limit in ("max_duration", "max_travel_time", "max_distance"):
+            if self.uses("limits", 0.35):
+                vehicle[limit] = self.number(self.horizon, 20)
+        if self.uses("limits", 0.35):
+            vehicle["max_stops"] = rng.randint(1, self.stop_count)
+        return vehicle
+
+    def bind(self, request):
+        """Ties some orders to vehicles that have their skills."""
+        for order in request["orders"]:
+            vehicle = self.rng.choice(request["vehicles"])
+            if not set(order.get("skills", [])) <= set(vehicle.get("skills", [])):
+                continue
+            if "pickup" not in order and self.uses("aboard"):
+                order.update(vehicle=vehicle["id"], aboard=True)
+            elif self.uses("bound", 0.4):
+                order["vehicle"] = vehicle["id"]
+            # A locked stop with no road to it leaves no plan to compare.
+            if (
+                "missing_roads" not in self.rules
+                and self.form != "node"
+                and self.uses("locked", 0.3)
+            ):
+                stops = stop_names([order])
+                vehicle.setdefault("locked", []).extend(stops[: self.rng.randint(1, 2)])
+
+
+def stop_names(orders):
+    return [
+        {"type": kind, "order": order["id"]}
+        for order in orders
+        for kind in ("pickup", "delivery")
+        if kind in order
+    ]
