@@ -116,7 +116,8 @@ def _roster_faults(rules: Rules, solution: Json) -> Faults:
             yield f"vehicle {vehicle.id} does not take each of its breaks once"
         for kind, position, place in (("start", 0, vehicle.start), ("end", -1, vehicle.end)):
             stop = tour["stops"][position]
-            if (place_of(stop["location"]) if stop["type"] == kind else None) != place:
+            is_shown = stop["type"] == kind and "location" in stop
+            if (place_of(stop["location"]) if is_shown else None) != place:
                 yield f"vehicle {vehicle.id} has the wrong {kind}"
     for order in {*listed, *rules.orders}:
         if listed[order] != (order in rules.orders):

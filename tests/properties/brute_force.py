@@ -13,8 +13,15 @@ def rank(rules, score):
     return tuple(score) if rules.may_drop else (*score[2:4], *score[:2], *score[4:])
 
 
+def is_no_worse(rules, score, other):
+    for mine, theirs in zip(rank(rules, score), rank(rules, other), strict=True):
+        if abs(mine - theirs) > 1e-5:
+            return mine < theirs
+    return True
+
+
 def best_score(rules):
-    """None if the roads allow no plan that serves the aboard and locked orders."""
+    """An order that is aboard is left out only where the roads allow nothing else."""
 
     @cache
     def best_tour(vehicle_id, orders):
@@ -29,9 +36,10 @@ def best_score(rules):
 
     def choices(order):
         able = [vehicle.id for vehicle in rules.vehicles.values() if vehicle.may_serve(order)]
-        return able if order.required else [*able, None]
+        return able if order.id in locked else [*able, None]
 
-    scores = []
+    locked = {order for vehicle in rules.vehicles.values() for _, order in vehicle.locked}
+    ranked = []
     for assignment in product(*map(choices, rules.orders.values())):
         served = {o: v for o, v in zip(rules.orders, assignment, strict=True) if v is not None}
         tours = {
@@ -39,8 +47,10 @@ def best_score(rules):
             for vehicle in set(served.values())
         }
         if None not in tours.values():
-            scores.append(combine(rules, tours, set(served)))
-    return min(scores, key=lambda score: [round(x, 6) for x in rank(rules, score)], default=None)
+            stranded = sum(o.required and o.id not in served for o in rules.orders.values())
+            score = combine(rules, tours, set(served))
+            ranked.append((stranded, [round(x, 6) for x in rank(rules, score)], score))
+    return min(ranked)[-1]
 
 
 def interleavings(chains):

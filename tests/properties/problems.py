@@ -2,15 +2,17 @@
 
 import os
 import random
+from datetime import UTC, datetime, timedelta
 
 SCALE = float(os.environ.get("PROPERTY_TEST_SCALE", "1"))
 OBJECTIVES = ["travel_time", "distance", "duration", "makespan"]
 PROVABLE_RULES = [
     "windows", "several_windows", "service", "setup", "amounts", "named_amounts", "shift",
     "fixed_departure", "fixed_cost", "speed_factor", "missing_roads", "priority", "drop",
-    "skills", "aboard", "locked",
+    "skills", "aboard", "locked", "open_windows", "diagonal", "profiles", "bound", "hint",
 ]  # fmt: skip
-ALL_RULES = [*PROVABLE_RULES, "profiles", "bound", "ride_time", "breaks", "limits", "hint"]
+ALL_RULES = [*PROVABLE_RULES, "ride_time", "breaks", "limits", "timestamps"]
+DAWN = datetime(2030, 1, 7, 6, tzinfo=UTC)
 
 
 def seeds(count):
@@ -18,8 +20,8 @@ def seeds(count):
     return range(round(count * SCALE))
 
 
-def one_vehicle_problem(seed):
-    return _Draw(seed, PROVABLE_RULES, vehicles=1, most_stops=6).request()
+def one_vehicle_problem(seed, most_stops=6):
+    return _Draw(seed, PROVABLE_RULES, vehicles=1, most_stops=most_stops).request()
 
 
 def fleet_problem(seed, most_stops=5):
@@ -35,10 +37,10 @@ class _Draw:
         self.stop_count = rng.randint(max(2, most_stops // 2), most_stops)
         self.horizon = rng.choice([15, 30]) * self.stop_count
         self.places = rng.randint(3, most_stops + 2)
-        self.form = rng.choice(["index", "index", "index", "x/y", "node"])
+        self.form = rng.choice(["index", "index", "index", "index", "x/y", "lat/lon", "node"])
         if self.rules & {"profiles", "missing_roads"}:
             self.form = "index"
-        self.points = [{"x": self.number(25), "y": self.number(25)} for _ in range(self.places)]
+        self.points = [self.point() for _ in range(self.places)]
 
     def uses(self, rule, chance=0.6):
         return rule in self.rules and self.rng.random() < chance
@@ -46,6 +48,17 @@ class _Draw:
     def number(self, most, least=0):
         """Mostly whole, so that ties and limits that are met exactly are common."""
         return self.rng.randint(least, most) + self.rng.choice([0, 0, 0, 0, 0.1, 0.25])
+
+    def point(self):
+        x, y = self.number(25), self.number(25)
+        if self.form == "lat/lon":
+            return {"lat": 52 + y / 100_000, "lon": 13 + x / 100_000}
+        return {"x": x, "y": y}
+
+    def span(self, *ends):
+        if "timestamps" in self.rules:
+            return [(DAWN + timedelta(seconds=end)).isoformat() for end in ends]
+        return list(ends)
 
     def request(self):
         request = {"objective": self.rng.choice(OBJECTIVES), **self.travel()}
@@ -65,7 +78,7 @@ class _Draw:
         return request
 
     def travel(self):
-        if self.form == "x/y":
+        if self.form in ("x/y", "lat/lon"):
             return {"speed": self.rng.choice([1, 1, 2])}
         if self.form == "node":
             return {"network": {"edges": [self.edge(node) for node in 2 * [*range(self.places)]]}}
@@ -91,7 +104,10 @@ class _Draw:
             def leg():
                 return self.number(self.rng.choice([0, 5, 20, 20, 60]))
 
-            return [[0 if a == b else leg() for b in places] for a in places]
+            return [
+                [leg() if a != b or self.uses("diagonal", 0.3) else 0 for b in places]
+                for a in places
+            ]
 
         durations, distances = table(), table()
         for a in places:
@@ -102,7 +118,7 @@ class _Draw:
 
     def location(self):
         place = self.rng.randrange(self.places)
-        return self.points[place] if self.form == "x/y" else {self.form: place}
+        return {self.form: place} if self.form in ("index", "node") else self.points[place]
 
     def windows(self):
         if self.uses("several_windows", 0.5):
@@ -110,7 +126,10 @@ class _Draw:
         else:
             count, width = int(self.uses("windows", 0.8)), self.horizon
         opens = [self.number(self.horizon) for _ in range(count)]
-        return [[time, time + self.number(width)] for time in opens]
+        windows = [self.span(time, time + self.number(width)) for time in opens]
+        if windows and self.uses("open_windows", 0.3):
+            windows[0][self.rng.randrange(2)] = None
+        return windows
 
     def amount(self, most, least=0):
         if "named_amounts" in self.rules:
@@ -146,8 +165,9 @@ class _Draw:
             "end": self.location() if rng.random() < 0.5 else None,
             "capacity": self.amount(12, 4),
         }
-        if self.uses("shift", 0.8):
-            vehicle["shift"] = [self.number(20), self.horizon + self.number(self.horizon)]
+        # With timestamps and no shift, a day may start at any time: there is no one right answer.
+        if self.uses("shift", 0.8) or "timestamps" in self.rules:
+            vehicle["shift"] = self.span(self.number(20), self.horizon + self.number(self.horizon))
         if self.uses("fixed_departure"):
             vehicle["fixed_departure"] = True
         if self.uses("fixed_cost"):
@@ -159,17 +179,18 @@ class _Draw:
         if "profiles" in self.rules:
             vehicle["profile"] = rng.choice(["van", "bike"])
         if self.uses("breaks"):
-            opens = [self.number(self.horizon) for _ in range(rng.choice([1, 1, 2]))]
-            vehicle["breaks"] = [
-                {"duration": self.number(15), "time_windows": [[time, time + self.number(40)]]}
-                for time in opens
-            ]
+            vehicle["breaks"] = [self.rest() for _ in range(rng.choice([1, 1, 2]))]
         for limit in ("max_duration", "max_travel_time", "max_distance"):
             if self.uses("limits", 0.35):
                 vehicle[limit] = self.number(self.horizon, 20)
         if self.uses("limits", 0.35):
             vehicle["max_stops"] = rng.randint(1, self.stop_count)
         return vehicle
+
+    def rest(self):
+        opens = [self.number(self.horizon) for _ in range(self.rng.choice([0, 1, 1, 1, 2]))]
+        windows = [self.span(time, time + self.number(40)) for time in opens]
+        return {"duration": self.number(15), "time_windows": windows}
 
     def bind(self, request):
         """Ties some orders to vehicles that have their skills."""

@@ -9,7 +9,7 @@ from benchmarks.checker.audit import find_faults, plan_of
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.scoring import score_plan
 from benchmarks.checker.tour import NoRoadError
-from tests.properties.brute_force import best_score, rank
+from tests.properties.brute_force import best_score, is_no_worse, rank
 from tests.properties.problems import fleet_problem, seeds
 from tests.solving import evaluate, reproduction, solve
 
@@ -27,7 +27,7 @@ def test_tiny_problems_get_the_plan_of_brute_force(algorithm, share_at_best):
             solution = solve(request, algorithm=algorithm)
             best = best_score(rules)
             # Only for valid plans is the checker's timetable sure to be the best there is.
-            if best is None or best.violations:
+            if best.violations:
                 continue
             found = score_plan(rules, plan_of(solution))
             at_best.append(
@@ -100,6 +100,6 @@ def test_a_valid_hint_is_never_made_worse():
             if first["feasible"]:
                 second = solve(request | {"initial_tours": first["tours"]}, 1, seed=2)
                 before, after = (score_plan(rules, plan_of(s)) for s in (first, second))
-                assert after[:4] < before[:4] or after[:5] <= (*before[:4], before.cost + 1e-5)
+                assert is_no_worse(rules, after, before)
                 hinted += 1
     assert hinted > len(seeds(60)) / 2

@@ -5,7 +5,7 @@ import pytest
 from benchmarks.checker.audit import plan_of
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.scoring import score_plan
-from tests.properties.brute_force import best_score, rank
+from tests.properties.brute_force import best_score, is_no_worse, rank
 from tests.properties.problems import one_vehicle_problem, seeds
 from tests.solving import reproduction, solve
 
@@ -22,3 +22,21 @@ def test_every_proof_agrees_with_brute_force():
                 assert rank(rules, found) == pytest.approx(rank(rules, best), abs=1e-5)
                 proofs[rules.objective] += 1
     assert min(proofs.values()) > len(seeds(2000)) / 20, "too few proofs for this test to bite"
+
+
+def test_no_search_beats_a_proof_that_is_too_large_for_brute_force():
+    """A limit that cannot bind rules out a proof, so the second search uses all of its work."""
+    proofs = 0
+    for seed in seeds(150):
+        request = one_vehicle_problem(seed, most_stops=14)
+        with reproduction(request):
+            proved = solve(request, max_iterations=2000)
+            if proved["proven_optimal"]:
+                [vehicle], orders = request["vehicles"], request["orders"]
+                twin = {"vehicles": [vehicle | {"max_stops": 14}], "orders": orders[::-1]}
+                rival = solve(request | twin, max_iterations=1000, seed=2)
+                rules = Rules(request)
+                scores = [score_plan(rules, plan_of(solution)) for solution in (proved, rival)]
+                assert is_no_worse(rules, *scores)
+                proofs += 1
+    assert proofs > len(seeds(150)) / 4, "too few proofs for this test to bite"
