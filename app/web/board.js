@@ -55,7 +55,7 @@ export class Board {
   update(job, solution = this.solution) {
     if (solution && solution !== this.solution) {
       const { search, cost, violations, unassigned } = (this.solution = solution);
-      this.#history.push({ elapsed: search.elapsed, cost, shortfall: violations.total + unassigned.length });
+      this.#history.push({ elapsed: search.elapsed, cost, broken: violations.total, leftOut: unassigned.length });
       this.#drawSoon();
     }
     byId("summary").hidden = false;

@@ -1,11 +1,12 @@
 // The cost of each solution seen, against the search's time.
 
 import { byId, fill, html, svg } from "./dom.js";
-import { number } from "./units.js";
+import { number, seconds } from "./units.js";
 
-/** `history` holds { elapsed, cost, shortfall }, where the shortfall counts violations and orders left out. */
+/** `history` holds { elapsed, cost, broken, leftOut }: the last two count violations and unassigned orders. */
 export function showCurve(history) {
   const [first, last] = [history[0], history.at(-1)];
+  byId("curve").classList.toggle("unseen", first === last);
   const costs = history.map(({ cost }) => cost);
   const [least, most] = [Math.min(...costs), Math.max(...costs)];
   const x = ({ elapsed }) => (last.elapsed ? (100 * elapsed) / last.elapsed : 100);
@@ -19,13 +20,19 @@ export function showCurve(history) {
     svg("path", { class: "area", d: `${steps}V100H${x(first)}z` }),
     svg("path", { class: "line", d: steps }),
     svg("path", { class: "dots", d: dots([last]) }),
-    svg("path", { class: "dots short", d: dots(changes.filter(({ shortfall }) => shortfall > last.shortfall)) }),
+    svg("path", { class: "dots short", d: dots(changes.filter((point) => gain(point, last))) }),
   );
   const caption = html(
     "figcaption",
     {},
-    html("span", {}, first.cost === last.cost ? "Cost over time" : `Cost ${number(first.cost)} → ${number(last.cost)}`),
-    html("span", {}, `${last.elapsed.toFixed(last.elapsed < 1 ? 3 : 1)} s`),
+    html("span", {}, [`Cost ${number(first.cost)} → ${number(last.cost)}`, gain(first, last)].filter(Boolean).join(", ")),
+    html("span", {}, seconds(last.elapsed)),
   );
   fill(byId("curve"), caption, chart);
+}
+
+/** What a later solution has won besides cost, which is why its cost may be higher. */
+function gain(earlier, later) {
+  if (later.broken < earlier.broken) return "fewer violations";
+  return later.leftOut < earlier.leftOut ? "more served" : null;
 }

@@ -37,6 +37,21 @@ export function paintPlan(context, viewport, plan, { order, tour }, theme) {
   context.globalAlpha = 1;
   if (order) paintHalos(context, order.stops.filter(({ point }) => point).map(({ point }) => viewport.toScreen(point)), theme);
   for (const mark of [...pins].reverse()) paintStop(context, mark, PIN_RADIUS, theme);
+  if (marks.length <= CROWDED_STOPS) paintPileCounts(context, marks, pins, theme);
+}
+
+/** No zoom parts stops at the very same place, so a pin says how many others it covers. */
+function paintPileCounts(context, marks, pins, theme) {
+  const covered = marks.filter((mark) => !pins.has(mark) && mark.importance && mark.stop.order);
+  Object.assign(context, { font: "600 10px system-ui, sans-serif", textAlign: "left", lineWidth: 3 });
+  Object.assign(context, { fillStyle: theme.ink, strokeStyle: theme.surface });
+  for (const { at } of pins) {
+    const count = covered.filter((other) => gap(other.at, at) === 0).length;
+    if (!count) continue;
+    const label = [`+${count}`, at[0] + PIN_RADIUS - 1, at[1] - PIN_RADIUS + 2];
+    context.strokeText(...label);
+    context.fillText(...label);
+  }
 }
 
 /** The marks that have room for a numbered pin, earlier ones first. The others become dots. */
@@ -117,7 +132,7 @@ function paintStop(context, { stop, at: [x, y] }, radius, theme) {
   context.fill();
   context.stroke();
   if (!isPin || !stop.order) return;
-  context.fillStyle = isHollow ? theme.ink : "white";
+  context.fillStyle = isHollow ? theme.ink : stop.tour ? "white" : theme.surface;
   context.font = `600 ${stop.number > 99 ? 8 : 10}px system-ui, sans-serif`;
   context.textAlign = "center";
   context.fillText(stop.number ?? "!", x, y + 3.5, 1.7 * radius);

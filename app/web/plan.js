@@ -8,8 +8,8 @@
 
 import { Units, text } from "./units.js";
 
-// No red among these: it is kept for violations.
-const PALETTE = ["#2f6fde", "#d9730d", "#15936b", "#8b55d6", "#0e93ad", "#c24fa0", "#7d8f12", "#9c6b45"];
+// Red is kept for violations. Orange comes late, since unassigned orders are amber.
+const PALETTE = ["#2f6fde", "#15936b", "#c24fa0", "#6f4bc9", "#d9730d", "#0e93ad", "#7d8f12", "#9c6b45"];
 const GOLDEN_RATIO = 0.618;
 const MERCATOR_LIMIT = 85.05;
 

@@ -1,7 +1,7 @@
 // The head of the page: how the job stands, and the plan's main figures.
 
 import { byId, fill, html } from "./dom.js";
-import { count, number } from "./units.js";
+import { count, number, seconds } from "./units.js";
 import * as wording from "./wording.js";
 
 const STATES = {
@@ -15,7 +15,8 @@ const STATES = {
 export const isLive = (job) => job.status === "queued" || job.status === "running";
 
 export function showStatus(job, solution) {
-  const verdict = [html("h2", {}, STATES[job.status]), ...(solution ? badges(solution) : [])];
+  const after = solution && !isLive(job) ? ` after ${seconds(solution.search.elapsed)}` : "";
+  const verdict = [html("h2", {}, STATES[job.status] + after), ...(solution ? badges(solution) : [])];
   // A screen reader speaks the verdict each time that it is replaced.
   if (verdict.map((part) => part.textContent).join("") !== byId("verdict").textContent) {
     fill(byId("verdict"), verdict);

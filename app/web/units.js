@@ -16,6 +16,7 @@ const IN_FULL = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "full", timeZone: "UTC" });
 
 export const number = (value) => FIGURE.format(value);
+export const seconds = (value) => `${value < 1 ? value.toPrecision(2) : value.toFixed(1)} s`;
 export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 
 /** An id or a value of meta, as the user wrote it. */
@@ -54,9 +55,9 @@ export class Units {
   /** A time of the problem or the solution as a number: epoch seconds, if it is a timestamp. */
   read(time) {
     if (!isTimestamp(time)) return time == null ? null : Number(time);
-    const [stamp, year, month, day, hours, minutes = 0, seconds = 0] = time.replace(",", ".").match(TIMESTAMP) ?? [];
+    const [stamp, year, month, day, hours, minutes = 0, second = 0] = time.replace(",", ".").match(TIMESTAMP) ?? [];
     if (!stamp) return null;
-    const written = Date.UTC(year, month - 1, day, hours, minutes) / 1000 + Number(seconds);
+    const written = Date.UTC(year, month - 1, day, hours, minutes) / 1000 + Number(second);
     if (OFFSET.test(time.trim())) return written - offsetOf(time.trim());
     return written - this.#offsetAt(written - this.#offsetAt(written));
   }

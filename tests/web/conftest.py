@@ -1,0 +1,37 @@
+"""Real Chromium on a real service."""
+
+import pytest
+
+from tests import needs
+from tests.web.visitor import Visitor
+
+
+# Not for the session: Playwright keeps an event loop running, which would be in others' way.
+@pytest.fixture(scope="package")
+def browser():
+    chromium = needs.program("chromium", "chromium-browser", "google-chrome")
+    api = needs.module("playwright.sync_api")
+    api.expect.set_options(timeout=10_000)
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens an address in a new profile. A script's error or a refused load fails the test."""
+    visitors = []
+
+    def open_page(url, **device):
+        profile = browser.new_context(**{"viewport": {"width": 1280, "height": 800}} | device)
+        visitors.append(Visitor(profile.new_page(), url))
+        return visitors[-1]
+
+    yield open_page
+    for visitor in visitors:
+        visitor.page.context.close()
+    assert [error for visitor in visitors for error in visitor.errors] == []
+
+
+@pytest.fixture
+def visitor(visit, server):
+    return visit(server.url)
