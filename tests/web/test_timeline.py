@@ -17,7 +17,7 @@ def test_bars_stand_at_their_times(visitor):
 
     def times(row, kind):
         span = visitor.button(row).locator(f"path.{kind}").evaluate(SPAN)
-        return pytest.approx([140 * (x - left) / (right - left) for x in span], abs=0.1)
+        return pytest.approx([135 * (x - left) / (right - left) for x in span], abs=0.1)
 
     assert times("Delivery of A", "driving") == [25, 55]
     assert times("Delivery of A", "waiting") == [55, 60]
