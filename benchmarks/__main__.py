@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     run.add_argument("--solver", nargs="+", choices=SOLVERS, default=list(SOLVERS))
     run.add_argument("--every", type=_count, default=1, metavar="K", help="take every K-th file")
     run.add_argument("--everything", action="store_true", help="whole sets instead of samples")
-    run.add_argument("--again", action="store_true", help="replace results that exist")
+    run.add_argument("--again", action="store_true", help="discard their results first")
     run.add_argument("--jobs", type=_count, default=2, help="runs side by side, a core each")
     run.add_argument("--list", action="store_true", help="only list the suites that would run")
     run.set_defaults(command=_run)
@@ -78,6 +78,7 @@ def _run(given: argparse.Namespace) -> None:
     if lacking := [peer for peer in PEERS.keys() & {r.solver for r in runs} if not find_spec(peer)]:
         sys.exit(f"Not installed: {', '.join(lacking)}. Run: pip install '.[peers]'")
 
+    results.discard(runs)
     done = []
 
     def record(run: Run, figures: Json) -> None:
@@ -87,7 +88,8 @@ def _run(given: argparse.Namespace) -> None:
 
     warm_up()  # so that no worker spends time or memory on compiling
     carry_out(runs, given.jobs, record)
-    results.compact()
+    if given.results == RESULTS:
+        write_report(results, PAGE)
     print(target_table(results))
     print(f"{sum('error' in figures for figures in done)} of {len(done)} runs failed.")
 

@@ -35,7 +35,7 @@ class Run:
 
 
 class Results:
-    """A file of JSON lines. A later line replaces an earlier one with the same key."""
+    """A file of JSON lines, each written as soon as it is measured."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -52,7 +52,9 @@ class Results:
         with self._path.open("a") as file:
             print(json.dumps(row), file=file)
 
-    def compact(self) -> None:
+    def discard(self, runs: Iterable[Run]) -> None:
+        for run in runs:
+            self._rows.pop(run.key, None)
         self._path.write_text("".join(f"{json.dumps(row)}\n" for row in self._rows.values()))
 
     def of(self, suite: str) -> list[Json]:
