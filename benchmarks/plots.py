@@ -1,13 +1,15 @@
 """Small line plots for the docs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 Lines = Mapping[str, Mapping[float, float | None]]
 """Each line's y by x. A missing y leaves a gap."""
 
 
-def plot(path: Path, panels: Mapping[str, Lines], x_label: str, y_label: str) -> str:
+def plot(
+    path: Path, panels: Mapping[str, Lines], x_label: str, y_label: str, ticks: Sequence[float]
+) -> str:
     """Draws panels side by side, and gives the Markdown that shows them from the docs' folder."""
     from matplotlib.figure import Figure  # only reports need it
 
@@ -22,7 +24,6 @@ def plot(path: Path, panels: Mapping[str, Lines], x_label: str, y_label: str) ->
         axes.set(title=title, xlabel=x_label, xscale="log")
         axes.set_yscale("symlog", linthresh=1)
         axes.set_ylim(bottom=-0.1)
-        ticks = sorted({x for points in lines.values() for x in points})
         axes.set_xticks(ticks, [f"{x:g}" for x in ticks])
         axes.yaxis.set_major_formatter("{x:g}")
         axes.minorticks_off()

@@ -3,18 +3,15 @@
 Places are on a line, travel time is the gap, and vehicles start at 0.
 """
 
-import json
 import random
 import time
 
 import pytest
 
 from app.planning.solve import solve as solve_problem
-from app.schema.faults import InvalidProblem
-from app.schema.limits import Limits
-from app.schema.reading import read_problem
 from benchmarks.checker.audit import plan_of
 from tests import solving
+from tests.line import faults, order, read, stop, van
 
 
 @pytest.fixture(params=["auto", "nrpa"])
@@ -26,24 +23,6 @@ def solve(request):
     return run
 
 
-def at(x):
-    return {"x": x, "y": 0}
-
-
-def van(name="van", **rules):
-    return {"id": name, "start": at(0), **rules}
-
-
-def order(name, pickup, delivery, windows=None, **rules):
-    """The windows are the delivery's."""
-    return {
-        "id": name,
-        "pickup": None if pickup is None else {"location": at(pickup)},
-        "delivery": {"location": at(delivery), "time_windows": windows},
-        **rules,
-    }
-
-
 def types(solution):
     [tour] = solution["tours"]
     return [stop["type"] for stop in tour["stops"]]
@@ -53,12 +32,6 @@ def reasons(solution):
     return {entry["order"]: entry["reason"] for entry in solution["unassigned"]}
 
 
-def faults_of(vehicles, orders):
-    with pytest.raises(InvalidProblem) as refusal:
-        solving.solve({"vehicles": vehicles, "orders": orders})
-    return {fault.pointer: fault.detail for fault in refusal.value.faults}
-
-
 def test_the_pickup_comes_first_though_only_precedence_says_so(solve):
     solution = solve([van()], [order("A", 100, 10)])
     assert types(solution) == ["start", "pickup", "delivery"]
@@ -66,16 +39,16 @@ def test_the_pickup_comes_first_though_only_precedence_says_so(solve):
 
 
 def test_orders_may_share_places_and_the_depot(solve):
-    solution = solve([van(end=at(0))], [order("A", 0, 10), order("B", 10, 20), order("C", 0, 20)])
+    solution = solve([van(end=0)], [order("A", 0, 10), order("B", 10, 20), order("C", 0, 20)])
     assert (solution["unassigned"], solution["cost"]) == ([], 40)
 
 
 def test_a_key_in_the_singular_is_refused_with_the_likely_key():
     misspelt = order("A", 0, 10, skill=["cold"])
     misspelt["pickup"]["time_window"] = [0, 10]
-    faults = faults_of([van()], [misspelt])
-    assert "time_windows" in faults["/orders/0/pickup/time_window"]
-    assert "skills" in faults["/orders/0/skill"]
+    details = faults(read, {"vehicles": [van()], "orders": [misspelt]})
+    assert "time_windows" in details["/orders/0/pickup/time_window"]
+    assert "skills" in details["/orders/0/skill"]
 
 
 @pytest.mark.parametrize(
@@ -94,7 +67,9 @@ def test_a_key_in_the_singular_is_refused_with_the_likely_key():
     ],
 )
 def test_untidy_windows_give_the_clean_result(solve, untidy, clean):
-    first, second = (solve([van()], [order("A", 10, 25, form)]) for form in (untidy, clean))
+    first, second = (
+        solve([van()], [order("A", 10, stop(25, time_windows=form))]) for form in (untidy, clean)
+    )
     assert first["tours"] == second["tours"]
 
 
@@ -104,7 +79,7 @@ def test_no_orders_is_an_empty_solution(solve):
 
 
 def test_no_vehicles_is_refused():
-    assert list(faults_of([], [order("A", 0, 10)])) == ["/vehicles"]
+    assert list(faults(read, {"vehicles": [], "orders": [order("A", 0, 10)]})) == ["/vehicles"]
 
 
 @pytest.mark.parametrize(("time_limit", "cancel"), [(1, False), (600, True)])
@@ -112,7 +87,7 @@ def test_two_thousand_pickups_for_one_address_stop_when_told(time_limit, cancel)
     places = random.Random(1).sample(range(1, 10_000), 2000)
     orders = [order(place, place, 0) for place in places]
     request = {"vehicles": [van()], "orders": orders, "options": {"time_limit": time_limit}}
-    problem = read_problem(json.dumps(request).encode(), Limits())
+    problem = read(request)
     solving.solve({"vehicles": [van()], "orders": orders[:20]})  # loads the kernels
     began = time.process_time()  # which a busy machine does not inflate
     solution = solve_problem(problem, should_stop=lambda: cancel)
@@ -124,8 +99,8 @@ def test_two_thousand_pickups_for_one_address_stop_when_told(time_limit, cancel)
 
 def test_a_window_may_span_midnight(solve):
     night = van(shift=["2030-01-07T21:00+01:00", "2030-01-08T05:00+01:00"])
-    window = [["2030-01-07T22:00+01:00", "2030-01-08T02:00+01:00"]]
-    solution = solve([night], [order("A", 3600, 4 * 3600, window)], on_infeasible="drop")
+    window = ["2030-01-07T22:00+01:00", "2030-01-08T02:00+01:00"]
+    solution = solve([night], [order("A", 3600, stop(4 * 3600, window))], on_infeasible="drop")
     assert solution["tours"][0]["stops"][-1]["start"] == "2030-01-08T01:00:00+01:00"
 
 
@@ -142,14 +117,14 @@ def test_orders_are_dropped_whole_and_by_priority(solve):
 
 
 def test_the_way_back_counts_against_the_travel_limit(solve):
-    vehicle = van(end=at(0), max_travel_time=150)
+    vehicle = van(end=0, max_travel_time=150)
     solution = solve([vehicle], [order("A", 50, 100)], on_infeasible="drop")
     assert reasons(solution) == {"A": "limit"}
     assert "200" in solution["unassigned"][0]["detail"]
 
 
 def test_ride_times_hold_on_unlike_vehicles(solve):
-    vehicles = [van("small", capacity=1), van("large", capacity=2, end=at(0), fixed_cost=10)]
+    vehicles = [van("small", capacity=1), van("large", capacity=2, end=0, fixed_cost=10)]
     orders = [order(name, 0, 100, amount=1, max_ride_time=100) for name in "AB"]
     solution = solve(vehicles, orders, on_infeasible="drop")
     assert (solution["unassigned"], solution["feasible"]) == ([], True)
@@ -157,7 +132,7 @@ def test_ride_times_hold_on_unlike_vehicles(solve):
 
 def test_a_break_waits_until_after_the_delivery(solve):
     vehicle = van(breaks=[{"duration": 900, "time_windows": [[2300, 5000]]}])
-    solution = solve([vehicle], [order("A", 600, 1200, [[2000, 2300]])])
+    solution = solve([vehicle], [order("A", 600, stop(1200, [2000, 2300]))])
     assert types(solution) == ["start", "pickup", "delivery", "break"]
     assert solution["feasible"]
 
@@ -179,7 +154,7 @@ def test_an_idle_vehicle_takes_the_order_that_only_it_can(solve):
 def test_a_hint_that_overruns_the_shift_is_repaired(solve):
     hint = [{"type": "delivery", "order": x} for x in (40, 10, 30, 20)]
     solution = solve(
-        [van(end=at(0), shift=[0, 100])],
+        [van(end=0, shift=[0, 100])],
         [order(x, None, x) for x in (10, 20, 30, 40)],
         initial_tours=[{"vehicle": "van", "stops": hint}],
     )

@@ -1,4 +1,4 @@
-"""Quality against the time limit, for every solver."""
+"""Quality against the time really taken, for every solver."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -22,10 +22,14 @@ def runs(data: Data) -> Iterator[Run]:
 def report(results: Results, images: Path) -> dict[str, str]:
     panels = {
         file: {
-            name: {row["setting"]: mean_gap([row]) for row in rows if row["solver"] == solver}
+            name: {
+                row["wall"]: mean_gap([row])
+                for row in rows
+                if row["solver"] == solver and row["valid"]
+            }
             for solver, name in SOLVERS.items()
         }
         for file, rows in sorted(group(results.of("anytime"), "file").items())
     }
     path = images / "quality-against-time.png"
-    return {"anytime": plot(path, panels, "Time limit in seconds", "Gap in percent")}
+    return {"anytime": plot(path, panels, "Seconds", "Gap in percent", LIMITS)}

@@ -21,21 +21,21 @@ class Comparison:
     limits: tuple[float, ...]
     peer_files: int  # the size of the peers' sample
     our_limits: tuple[float, ...] = ()  # further limits, at which only Tourwright runs
-    our_files: int | None = None
+    our_files: int | None = None  # None is the whole set
     objective: str | None = None
 
 
 COMPARISONS = [
     Comparison("planted/wide", "planted/wide-*", (2,), 6),
-    Comparison("pdtsp/RBO00", "pdtsp/RBO00/*", (2,), 9, our_limits=(5,)),
+    Comparison("pdtsp/RBO00", "pdtsp/RBO00/*", (2,), 9, our_limits=(5,), our_files=36),
     Comparison("pdtsp/Dumitrescu", "pdtsp/Dumitrescu/*", (2,), 3),
     Comparison("tsptw/SolomonPotvinBengio", "tsptw/SolomonPotvinBengio/*", (2,), 3),
     *(
-        Comparison(f"tsptw/{name}{suffix}", f"tsptw/{name}/*", (3,), 2, objective=objective)
+        Comparison(f"tsptw/{name}{suffix}", f"tsptw/{name}/*", (3,), 2, (), files, objective)
         for suffix, objective in (("", None), ("/makespan", "makespan"))
-        for name in ("AFG", "GendreauDumasExtended", "OhlmannThomas")
+        for name, files in (("AFG", None), ("GendreauDumasExtended", 26), ("OhlmannThomas", None))
     ),
-    Comparison("li-lim/100", "li-lim/100/*", (5,), 4),
+    Comparison("li-lim/100", "li-lim/100/*", (5,), 3),
     Comparison("li-lim/200", "li-lim/200/*", (2, 5), 6),
     Comparison("li-lim/400", "li-lim/400/*", (2, 5), 6),
     Comparison("li-lim/1000", "li-lim/1000/*", (30,), 4, our_files=6),

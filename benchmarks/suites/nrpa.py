@@ -87,5 +87,5 @@ def report(results: Results, images: Path) -> dict[str, str]:
     return {
         "nrpa-optimum": table(["File", f"Seeds of {len(SEEDS)}", "Median time"], reached),
         "rollouts": table(["Rollout", "A second", "Ratio to the row above"], rates),
-        "levels": plot(images / "levels.png", panels, "Iterations", "Mean violations"),
+        "levels": plot(images / "levels.png", panels, "Iterations", "Mean violations", ITERATIONS),
     }
