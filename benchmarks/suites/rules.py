@@ -1,4 +1,4 @@
-"""What the search pays for each rule: the same problem with a rule that cannot bind, and without."""
+"""What the search pays for each rule: one problem with a rule that cannot bind, and without."""
 
 from collections.abc import Iterator
 from functools import partial
