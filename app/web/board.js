@@ -6,13 +6,14 @@ import { byId, fill, html } from "./dom.js";
 import { showFindings } from "./findings.js";
 import { TourMap } from "./map.js";
 import { buildPlan } from "./plan.js";
-import { showFigures, showStatus } from "./summary.js";
+import { isLive, showFigures, showStatus } from "./summary.js";
 import { Timeline } from "./timeline.js";
 import { text } from "./units.js";
 
 export class Board {
   solution = null;
   #problem = null;
+  #job = null;
   #plan = null;
   #history = [];
   // Keys, not objects: they must outlast the plan, which each better solution replaces.
@@ -43,7 +44,7 @@ export class Board {
     this.solution = this.#plan = null;
     this.#history = [];
     this.#chosen = {};
-    this.#map.fit();
+    this.#map.reset();
     byId("welcome").hidden = Boolean(problem);
     byId("summary").hidden = byId("plan").hidden = true;
     byId("find").value = "";
@@ -53,6 +54,7 @@ export class Board {
   }
 
   update(job, solution = this.solution) {
+    this.#job = job;
     if (solution && solution !== this.solution) {
       const { search, cost, violations, unassigned } = (this.solution = solution);
       this.#history.push({ elapsed: search.elapsed, cost, broken: violations.total, leftOut: unassigned.length });
@@ -72,7 +74,7 @@ export class Board {
     this.#plan = buildPlan(this.#problem, this.solution);
     byId("plan").hidden = false;
     showFigures(this.#plan, this.#problem.vehicles.length);
-    showCurve(this.#history);
+    showCurve(this.#history, isLive(this.#job));
     showFindings(this.#plan, this.#select);
     this.#drawSelection();
   }

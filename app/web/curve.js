@@ -4,9 +4,8 @@ import { byId, fill, html, svg } from "./dom.js";
 import { number, seconds } from "./units.js";
 
 /** `history` holds { elapsed, cost, broken, leftOut }: the last two count violations and unassigned orders. */
-export function showCurve(history) {
+export function showCurve(history, isLive) {
   const [first, last] = [history[0], history.at(-1)];
-  byId("curve").classList.toggle("unseen", first === last);
   const costs = history.map(({ cost }) => cost);
   const [least, most] = [Math.min(...costs), Math.max(...costs)];
   const x = ({ elapsed }) => (last.elapsed ? (100 * elapsed) / last.elapsed : 100);
@@ -14,6 +13,7 @@ export function showCurve(history) {
   const steps = `M${x(first)} ${y(first)}${history.map((point) => `H${x(point)}V${y(point)}`).join("")}`;
   const dots = (points) => points.map((point) => `M${x(point)} ${y(point)}h0`).join("");
   const changes = history.filter((point, k) => point.cost !== history[k - 1]?.cost);
+  byId("curve").hidden = !isLive && changes.length === 1;
   const chart = svg(
     "svg",
     { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": true },
@@ -22,10 +22,11 @@ export function showCurve(history) {
     svg("path", { class: "dots", d: dots([last]) }),
     svg("path", { class: "dots short", d: dots(changes.filter((point) => gain(point, last))) }),
   );
+  const course = [...new Set([first.cost, last.cost].map(number))].join(" → ");
   const caption = html(
     "figcaption",
     {},
-    html("span", {}, [`Cost ${number(first.cost)} → ${number(last.cost)}`, gain(first, last)].filter(Boolean).join(", ")),
+    html("span", {}, [`Cost ${course}`, gain(first, last)].filter(Boolean).join(", ")),
     html("span", {}, seconds(last.elapsed)),
   );
   fill(byId("curve"), caption, chart);

@@ -16,12 +16,13 @@ export class TourMap {
   #tiles = byId("map").dataset.tiles ? new Tiles(byId("map").dataset.tiles, () => this.#repaint()) : null;
   #plan = null;
   #selection = {};
-  #showsEverything = true;
+  // Picks the points that the view is fitted to, until the user moves it.
+  #framed = null;
   #frame = 0;
 
   constructor(select) {
     const moving = (move) => (...values) => {
-      this.#showsEverything = false;
+      this.#framed = null;
       move.apply(this.#viewport, values);
       this.#repaint();
     };
@@ -48,15 +49,21 @@ export class TourMap {
     this.#repaint();
   }
 
+  reset() {
+    this.#framed = (plan) => plan.nearPoints;
+  }
+
   fit() {
-    this.#showsEverything = true;
+    this.#framed = (plan) => plan.points;
     this.#repaint();
   }
 
-  /** Pans to the chosen order, if none of it is in view. */
+  /** Brings the chosen order into view. A view that the user has set keeps its zoom. */
   reveal() {
     const points = this.#selection.order?.stops.map(({ point }) => point).filter(Boolean) ?? [];
-    if (points.length && !points.some((point) => this.#viewport.shows(point))) this.#viewport.centreOn(points[0]);
+    if (this.#framed) {
+      if (!points.every((point) => this.#viewport.shows(point))) this.#framed = (plan) => [...plan.nearPoints, ...points];
+    } else if (points.length && !points.some((point) => this.#viewport.shows(point))) this.#viewport.centreOn(points[0]);
   }
 
   #repaint() {
@@ -68,7 +75,7 @@ export class TourMap {
     const [canvas, viewport] = [this.#canvas, this.#viewport];
     if (!this.#plan || !canvas.clientWidth) return;
     Object.assign(viewport, { width: canvas.clientWidth, height: canvas.clientHeight });
-    if (this.#showsEverything) viewport.fit(this.#plan.points);
+    if (this.#framed) viewport.fit(this.#framed(this.#plan));
     canvas.width = viewport.width * devicePixelRatio;
     canvas.height = viewport.height * devicePixelRatio;
     const context = canvas.getContext("2d");

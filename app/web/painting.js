@@ -8,6 +8,7 @@ const FADED = 0.16;
 const ARROW_SPACING = 110;
 const SHORTEST_LEG = 2;
 const CROWDED_STOPS = 300;
+const FEW_STOPS = 60;
 
 /** `theme` holds the page's colours: surface, ink, bad and warn. */
 export function paintPlan(context, viewport, plan, { order, tour }, theme) {
@@ -29,7 +30,8 @@ export function paintPlan(context, viewport, plan, { order, tour }, theme) {
     .filter(({ point }) => point && viewport.shows(point))
     .map((stop) => ({ stop, at: viewport.toScreen(stop.point), importance: importance(stop) }))
     .sort((a, b) => b.importance - a.importance);
-  const pins = spaceOut(marks.filter(({ importance }) => importance > 0));
+  const unfaded = marks.filter(({ importance }) => importance > 0);
+  const pins = spaceOut(unfaded);
   for (const mark of marks.filter((mark) => !pins.has(mark)).reverse()) {
     context.globalAlpha = mark.importance ? 1 : 2 * FADED;
     paintStop(context, mark, DOT_RADIUS, theme);
@@ -37,16 +39,16 @@ export function paintPlan(context, viewport, plan, { order, tour }, theme) {
   context.globalAlpha = 1;
   if (order) paintHalos(context, order.stops.filter(({ point }) => point).map(({ point }) => viewport.toScreen(point)), theme);
   for (const mark of [...pins].reverse()) paintStop(context, mark, PIN_RADIUS, theme);
-  if (marks.length <= CROWDED_STOPS) paintPileCounts(context, marks, pins, theme);
+  if (unfaded.length <= FEW_STOPS) paintPileCounts(context, unfaded, pins, theme);
 }
 
-/** No zoom parts stops at the very same place, so a pin says how many others it covers. */
+/** A pin says how many stops it hides, since no zoom parts those at the very same place. */
 function paintPileCounts(context, marks, pins, theme) {
-  const covered = marks.filter((mark) => !pins.has(mark) && mark.importance && mark.stop.order);
+  const covered = marks.filter((mark) => !pins.has(mark) && mark.stop.order);
   Object.assign(context, { font: "600 10px system-ui, sans-serif", textAlign: "left", lineWidth: 3 });
   Object.assign(context, { fillStyle: theme.ink, strokeStyle: theme.surface });
   for (const { at } of pins) {
-    const count = covered.filter((other) => gap(other.at, at) === 0).length;
+    const count = covered.filter((other) => gap(other.at, at) < PIN_RADIUS - DOT_RADIUS).length;
     if (!count) continue;
     const label = [`+${count}`, at[0] + PIN_RADIUS - 1, at[1] - PIN_RADIUS + 2];
     context.strokeText(...label);

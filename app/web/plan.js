@@ -18,10 +18,11 @@ const keyOf = JSON.stringify;
 
 export function buildPlan(problem, solution) {
   const units = new Units(problem, solution);
-  const locations = [
+  const locationsWith = (orders) => [
     ...problem.vehicles.flatMap(({ start, end }) => [start, end]),
-    ...problem.orders.flatMap(({ pickup, delivery }) => [pickup?.location, delivery?.location]),
+    ...orders.flatMap(({ pickup, delivery }) => [pickup?.location, delivery?.location]),
   ];
+  const locations = locationsWith(problem.orders);
   const geographic = locations.some((location) => location?.lat != null);
   const plan = { solution, units, geographic, project: geographic ? mercator : plane };
   plan.points = locations.map(plan.project).filter(Boolean);
@@ -32,6 +33,10 @@ export function buildPlan(problem, solution) {
     return buildTour(figures, problem.vehicles[rank], colourOf(rank), plan);
   });
   for (const entry of solution.unassigned) plan.orders.get(keyOf(entry.order)).unassigned = entry;
+  // An order that no vehicle could serve may lie on another continent, and would shrink the tours to a dot.
+  const possible = [...plan.orders.values()].filter(({ unassigned }) => !unassigned || unassigned.reason === "no_room");
+  const nearPoints = locationsWith(possible.map(({ source }) => source)).map(plan.project).filter(Boolean);
+  plan.nearPoints = plan.tours.length && nearPoints.length ? nearPoints : plan.points;
   return plan;
 }
 

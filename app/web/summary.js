@@ -35,11 +35,12 @@ function badges({ violations, unassigned, proven_optimal }) {
   ].filter(Boolean);
 }
 
-export function showFigures({ solution, units, orders }, fleetSize) {
+export function showFigures({ solution, units, orders, tours }, fleetSize) {
   const total = (name) => solution.tours.reduce((sum, tour) => sum + (tour[name] ?? 0), 0);
   const share = (part, whole) => [number(part), html("small", {}, ` of ${number(whole)}`)];
+  const fixed = tours.some(({ source }) => source.fixed_cost > 0) ? " + fixed" : "";
   const figures = [
-    [`Cost (${wording.objective(solution.objective)})`, number(solution.cost)],
+    [`Cost (${wording.objective(solution.objective)}${fixed})`, number(solution.cost)],
     ["Orders served", share(orders.size - solution.unassigned.length, orders.size)],
     ["Vehicles", share(solution.tours.length, fleetSize)],
     total("distance") > 0 && ["Distance", units.distance(total("distance"))],

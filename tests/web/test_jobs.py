@@ -31,6 +31,7 @@ def test_a_search_is_watched_stopped_downloaded_and_shared(visitor, visit, serve
     colleague = visit(visitor.page.url)
     colleague.await_end("Stopped")
     expect(colleague["#figures dd"].first).to_have_text(f"{job['solution']['cost']:,.0f}")
+    expect(colleague["#curve"]).to_be_hidden()
     assert len(json.loads(colleague["#problem"].input_value())["orders"]) == 150
 
 

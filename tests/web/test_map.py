@@ -4,7 +4,7 @@ from tests.web.problems import BRIEFLY, across_town, along_a_road, stop
 from tests.web.visitor import expect
 
 BLUE, GREEN, INK, RED = (47, 111, 222), (21, 147, 107), (26, 34, 48), (209, 36, 47)
-WHITE = (255, 255, 255)
+AMBER, WHITE = (163, 95, 0), (255, 255, 255)
 
 
 def test_choosing_an_order_in_either_view_marks_it_in_both(visitor):
@@ -63,6 +63,17 @@ def test_vehicles_pickups_and_violations_look_different(visitor):
 
     assert pixels_at_centre("delivery") == (GREEN, False)
     assert pixels_at_centre("pickup", time_windows=[[0, 1]]) == (WHITE, True)
+
+
+def test_an_impossible_order_far_away_is_in_view_only_when_asked_for(visitor):
+    problem = along_a_road()
+    problem["orders"].append({"id": "far", "delivery": stop(10_000), "skills": ["wings"]})
+    visitor.solve(problem)
+    assert (visitor.stop_under(), visitor.pixels(AMBER)) == ("Delivery of A", 0)
+
+    visitor.button("far: No vehicle has the skills").click()
+    assert visitor.pixels(AMBER) > 100
+    assert visitor.stop_under() == ""
 
 
 def test_a_tour_follows_its_geometry(visitor, server):
