@@ -2,11 +2,12 @@
 
 import time
 from collections.abc import Callable, Iterator
-from math import inf
+from math import ceil, inf
 
 from app.solver.options import SearchOptions, StopCause
 
 SLICE = 0.01  # seconds between looks at the clock
+LONGEST_STRIDE = 1000
 DEFAULT_SECONDS_A_STOP = 0.025
 DEFAULT_SECONDS = 1.0, 60.0  # the least and the most
 
@@ -26,15 +27,24 @@ class Clock:
             by_size = min(max(DEFAULT_SECONDS_A_STOP * stop_count, least), most)
             self.limit = min(self.limit, options.time_spent + by_size)
         self.stopped_by: StopCause | None = None
-        self.stopped_at = inf
+        self._stopped_at = inf
 
     @property
     def elapsed(self) -> float:
         return time.perf_counter() - self._began
 
+    @property
+    def seconds_left(self) -> float:
+        return self.limit - self.elapsed
+
+    def has_stopped(self, for_seconds: float = 0.0) -> bool:
+        if self.seconds_left <= 0:
+            self.stop("time_limit")
+        return self.elapsed >= self._stopped_at + for_seconds
+
     def stop(self, cause: StopCause) -> None:
         if self.stopped_by is None:
-            self.stopped_by, self.stopped_at = cause, self.elapsed
+            self.stopped_by, self._stopped_at = cause, self.elapsed
 
 
 class Budget:
@@ -59,10 +69,6 @@ class Budget:
         return self._max_iterations - self.iterations
 
     @property
-    def seconds_left(self) -> float:
-        return self.clock.limit - self.clock.elapsed
-
-    @property
     def used(self) -> float:
         """The share that is gone, by the measure that decisions may depend on."""
         if self.is_repeatable:
@@ -70,36 +76,63 @@ class Budget:
         return self.clock.elapsed / self.clock.limit
 
     def is_spent(self) -> bool:
-        if self.seconds_left <= 0:
-            self.clock.stop("time_limit")
-        return self.clock.stopped_by is not None or self.iterations_left <= 0
+        return self.clock.has_stopped() or self.iterations_left <= 0
 
-    def spend(self, advance: Advance, steps: float = inf) -> Iterator[int]:
-        """Yields the steps taken after each slice. Each counts as an iteration."""
-        steps = min(steps, self.iterations_left)
-        for taken in self._slices(advance, steps, self.is_spent):
-            self.iterations += taken
-            yield taken
+    def spend(self, advance: Advance, turn: "Turn") -> Iterator[int]:
+        """Each step is an iteration. Yields now and then, with the steps taken since last time."""
+        slices, seen = _Slices(advance), self.iterations
+        while not (slices.have_finished or turn.is_over()):
+            # A repeatable search yields at counts that do not depend on the size of its slices.
+            stride = min(seen - turn.first_step + 1, LONGEST_STRIDE) if self.is_repeatable else inf
+            self.iterations += slices.take(min(seen + stride - self.iterations, turn.steps_left))
+            is_due = not self.is_repeatable or self.iterations == seen + stride
+            if is_due or slices.have_finished or turn.is_over():
+                yield self.iterations - seen
+                seen = self.iterations
+            self._between_slices()
 
     def finish(self, advance: Advance, grace: float) -> None:
         """Work that is no iteration, and may go on for `grace` seconds after the search stops."""
-
-        def is_overdue() -> bool:
-            self.is_spent()
-            return self.clock.elapsed > self.clock.stopped_at + grace
-
-        for _ in self._slices(advance, inf, is_overdue):
-            pass
-
-    def _slices(self, advance: Advance, steps: float, is_over: Callable[[], bool]) -> Iterator[int]:
-        size = 1
-        while steps > 0 and not is_over():
-            size, began = int(min(size, steps)), time.perf_counter()
-            taken = advance(size)
-            seconds = time.perf_counter() - began
-            yield taken
+        slices = _Slices(advance)
+        while not (slices.have_finished or self.clock.has_stopped(grace)):
+            slices.take(inf)
             self._between_slices()
-            if taken < size:
-                return
-            steps -= taken
-            size = max(1, int(size * min(SLICE / seconds, 8)))
+
+
+class Turn:
+    """So many steps or a share of what is left of a budget, whichever ends first."""
+
+    def __init__(self, budget: Budget, steps: float = inf, share: float = 1.0) -> None:
+        self._budget = budget
+        self.first_step, self.steps = budget.iterations, steps
+        self._began, self._seconds = budget.clock.elapsed, share * budget.clock.seconds_left
+        if budget.is_repeatable:
+            self.steps, self._seconds = min(steps, max(ceil(share * budget.iterations_left), 1)), inf
+
+    @property
+    def steps_left(self) -> float:
+        return self.first_step + self.steps - self._budget.iterations
+
+    @property
+    def progress(self) -> float:
+        by_time = (self._budget.clock.elapsed - self._began) / max(self._seconds, 1e-9)
+        return max((self._budget.iterations - self.first_step) / self.steps, by_time)
+
+    def is_over(self) -> bool:
+        return self._budget.is_spent() or self.progress >= 1
+
+
+class _Slices:
+    """Calls a kernel for as many steps as take about a `SLICE`."""
+
+    def __init__(self, advance: Advance) -> None:
+        self._advance, self._size = advance, 1
+        self.have_finished = False
+
+    def take(self, most: float) -> int:
+        size, began = int(min(self._size, most)), time.perf_counter()
+        taken = self._advance(size)
+        seconds = max(time.perf_counter() - began, 1e-9)
+        self.have_finished = taken < size
+        self._size = max(1, int(min(size * SLICE / seconds, 8 * self._size)))
+        return taken

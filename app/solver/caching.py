@@ -8,15 +8,19 @@ kernel's module and of every solver module that this imports, so stale code is n
 import hashlib
 import os
 import re
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
 import numba
 import platformdirs
+from filelock import FileLock
 from numba.core import caching
+from numba.core.registry import cpu_target
 
 _PACKAGE = Path(__file__).parent
 _SOLVER_IMPORT = re.compile(r"^from app\.solver\.([\w.]+) import", re.MULTILINE)
@@ -27,8 +31,14 @@ def is_compiled() -> bool:
     return _receipt().exists()
 
 
-def note_compiled() -> None:
-    if not is_compiled():
+@contextmanager
+def filling_cache() -> Iterator[None]:
+    """Of several processes that start at once, one compiles and the others wait for it."""
+    if is_compiled():  # the cache may well be read-only
+        yield
+        return
+    with FileLock(_root() / "compiling.lock"):
+        yield
         _receipt().parent.mkdir(parents=True, exist_ok=True)
         _receipt().touch()
 
@@ -51,8 +61,13 @@ def _root() -> Path:
 def _digest(module: str) -> str:
     source = _PACKAGE.joinpath(*module.split(".")).with_suffix(".py").read_text(encoding="utf-8")
     imported = [_digest(name) for name in _SOLVER_IMPORT.findall(source)]
-    toolchain = [numba.__version__, str(bool(numba.config.BOUNDSCHECK))]
-    return hashlib.sha256("\0".join([source, *imported, *toolchain]).encode()).hexdigest()[:16]
+    return hashlib.sha256("\0".join([source, *imported, _toolchain()]).encode()).hexdigest()[:16]
+
+
+@cache
+def _toolchain() -> str:
+    processor = cpu_target.target_context.codegen().magic_tuple()
+    return repr((sys.version_info[:2], numba.__version__, processor, bool(numba.config.BOUNDSCHECK)))
 
 
 def _folder(module: str) -> Path:

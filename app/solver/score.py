@@ -24,6 +24,10 @@ class Score(NamedTuple):
     cost: float
     travel_time: float
 
+    @property
+    def is_flawless(self) -> bool:
+        return not any(self[:FAULTS])
+
 
 WORST = Score(FOREVER, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 FAULTS = Score._fields.index("cost")  # the fields before this one are zero in a flawless plan

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.solver.budget import SLICE, Budget, Clock
-from app.solver.caching import note_compiled
+from app.solver.caching import filling_cache
 from app.solver.incumbent import Find, Incumbent
 from app.solver.instance import Instance, build_instance
 from app.solver.model import Model, Order, Stop, Tours, Vehicle
@@ -18,7 +18,8 @@ from app.solver.screening import screen
 from app.solver.sequences import follow_hint, tours_in
 from app.solver.strategy import Strategy
 
-REPORT_INTERVAL = 0.25  # seconds
+FIRST_REPORT = 0.035  # seconds; a search that is over by then reports only its result
+REPORT_INTERVAL = 0.25
 REPORT_SHARE = 0.05  # of the time, at most, goes on reporting large plans
 
 
@@ -52,7 +53,7 @@ class _Search:
         self._on_improvement, self._on_progress = on_improvement, on_progress
         self._should_stop = should_stop
         self._reported: Find | None = None
-        self._next_report = self._next_progress = 0.0
+        self._next_report, self._next_progress = FIRST_REPORT, 0.0
 
         limit, shared = options.max_iterations, Incumbent()
         threads = min(options.threads, limit or options.threads)
@@ -104,7 +105,7 @@ class _Search:
 
     def _is_news(self, find: Find, now: float) -> bool:
         if self._reported is None:
-            return True
+            return now >= self._next_report
         became_valid = self._reported.score.violations and not find.score.violations
         is_due = bool(became_valid) or now >= self._next_report
         return is_due and is_better(find.score, self._reported.score)
@@ -140,8 +141,8 @@ def warm_up() -> None:
     van = Vehicle(start=0, end=0, fixed_cost=100.0)
     model = Model([abs(places - places[:, None])], [van], orders)
     fleet = replace(model, vehicles=[replace(van, max_stops=4)] * 2, may_drop=True, metric=True)
-    for instance in map(build_instance, (model, fleet)):
-        outcome = search(instance, SearchOptions(max_iterations=300))
-        search(instance, SearchOptions(max_iterations=2, algorithm="nrpa"))
-        schedule_tour(instance, 0, outcome.tours[0])
-    note_compiled()
+    with filling_cache():
+        for instance in map(build_instance, (model, fleet)):
+            outcome = search(instance, SearchOptions(max_iterations=300))
+            search(instance, SearchOptions(max_iterations=2, algorithm="nrpa"))
+            schedule_tour(instance, 0, outcome.tours[0])

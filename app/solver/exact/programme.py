@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.budget import Budget
+from app.solver.budget import Budget, Turn
 from app.solver.deadlines import direct_times
 from app.solver.exact.beam import Beam, bytes_a_label, new_beam
 from app.solver.exact.chart import new_chart, shorten_via
@@ -46,7 +46,8 @@ class Programme:
         beam = new_beam(instance, self._chart, min(width, self.widest))
         self._steer(beam, known, hurry)
         set_out(instance, self._chart, beam)
-        for _ in self._budget.spend(partial(expand, instance, self._chart, beam)):
+        turn = Turn(self._budget)
+        for _ in self._budget.spend(partial(expand, instance, self._chart, beam), turn):
             pass
         state = beam.state[0]
         is_whole = state["groups"] == 0 or state["layer"] == len(self._chart.marks)
@@ -68,7 +69,7 @@ class Programme:
     def _steer(self, beam: Beam, known: Score, hurry: float) -> None:
         instance, state = self._instance, beam.state[0]
         state["bound"] = FOREVER
-        if not any(known[:5]):
+        if known.is_flawless:
             cost = known.cost - instance.vehicles["fixed_cost"][0]
             state["bound"] = cost + TOLERANCE + 1e-9 * known.cost
         in_cost = instance.typical_cost / instance.typical_time

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import count, cycle
-from math import inf
 
 import numpy as np
 
-from app.solver.budget import Budget
+from app.solver.budget import Budget, Turn
 from app.solver.deadlines import branching
 from app.solver.instance import Instance
 from app.solver.nrpa.nesting import descend, new_nest, search_fleet, search_tour
@@ -45,7 +44,7 @@ class Nrpa:
                 strengths = TIGHT_STRENGTHS
         self._runs = cycle([(search, strength) for strength in strengths for search in searches])
 
-    def run(self, budget: Budget, iterations: int, rollouts: float = inf) -> Iterator[Snapshot]:
+    def run(self, budget: Budget, iterations: int, turn: Turn) -> Iterator[Snapshot]:
         """Yields the run's best tours whenever they may have improved."""
         search, strength = next(self._runs)
         nest, best = self._nest, new_snapshot(self._instance)
@@ -53,7 +52,7 @@ class Nrpa:
         nest.levels["iteration"] = 0
         descend(nest, len(nest.weights))
         seen = best.score.copy()
-        for made in budget.spend(partial(search, best, iterations, self._alpha), rollouts):
+        for made in budget.spend(partial(search, best, iterations, self._alpha), turn):
             budget.rollouts += made
             if (best.score != seen).any():
                 seen = best.score.copy()

@@ -1,20 +1,30 @@
 """Steps of ruin and recreate, accepted by simulated annealing."""
 
+from typing import NamedTuple
+
+from app.solver.arrays import Record
 from app.solver.chance import below, exponential, uniform
 from app.solver.compiling import inlined, kernel
 from app.solver.editing import commit, put_aside, undo
 from app.solver.instance import FOREVER, Instance
 from app.solver.model import Objective
-from app.solver.plan import score_of
+from app.solver.plan import must_serve, score_of
 from app.solver.rebuilding.rearranging import rearrange
-from app.solver.rebuilding.recreate import place_next, retry_some, sort_queue
-from app.solver.rebuilding.ruin import remove_strings
+from app.solver.rebuilding.recreate import place_next, place_next_anywhere, retry_some, sort_queue
+from app.solver.rebuilding.ruin import choose_centre, remove_strings
 from app.solver.rebuilding.workshop import Workshop
 from app.solver.score import FAULTS, Score, Snapshot, compare, is_better, read_score
 
 BLINK = 0.01
 WILD_BLINK = 0.3
 REARRANGING_SHARE = 0.1
+
+
+class _Stake(NamedTuple):
+    """How much of the queue may stay out with the plan no worse for it."""
+
+    priority: float
+    weight: float
 
 
 @kernel
@@ -37,27 +47,54 @@ def anneal(instance: Instance, shop: Workshop, best: Snapshot, steps: int) -> in
 
 @inlined
 def _rebuild(instance: Instance, shop: Workshop, current: Score, threshold: float) -> bool:
-    """One ruin and recreate. It is given up as soon as it can no longer be accepted."""
-    chance = shop.fitter.chance
+    """One ruin and recreate. Returns whether it may be worth accepting."""
+    chance, tune = shop.fitter.chance, shop.state[0].tune
     # A small problem has few placements, and needs bolder steps to see them all.
     is_wild = uniform(chance) * len(shop.movable) < 3
-    shop.fitter.terms[0].blink = WILD_BLINK if is_wild else shop.state[0].tune[5]
-    is_flawless = retry_some(shop) == 0 and current.violations == 0 and current.missing == 0
-    centre = shop.movable[below(chance, len(shop.movable))]
-    if uniform(chance) >= shop.state[0].tune[4]:
-        remove_strings(instance, shop, centre)
+    shop.fitter.terms[0].blink = WILD_BLINK if is_wild else tune[5]
+    shop.state[0].waiting = 0
+    if current.missing + current.dropped > 0:
+        retry_some(shop, below(chance, int(tune[19]) + 1))
+    stake = _Stake(0.0, 0.0)
+    for entry in shop.queue[: shop.state[0].waiting]:
+        stake = _add_stake(stake, instance.orders[entry.order], 1.0)
+
+    centre = choose_centre(instance, shop, tune[20])
+    if uniform(chance) >= tune[4]:
+        remove_strings(instance, shop, centre, tune[0])
     elif not rearrange(instance, shop, centre):
         return False
     sort_queue(instance, shop, uniform(chance) < 0.5)
+    if len(instance.vehicles) > 1 and uniform(chance) < tune[21]:
+        place_next_anywhere(instance, shop)
 
-    if not is_flawless or is_wild:
+    if current.missing + current.violations > 0 or is_wild:
         while shop.state[0].waiting > 0:
-            place_next(instance, shop, FOREVER, is_wild or current.violations + current.missing > 0)
+            place_next(instance, shop, FOREVER, True)
         return True
     allowance = threshold - _energy(instance, shop, score_of(instance, shop.plan))
-    while shop.state[0].waiting > 0 and allowance > 0:
-        allowance -= place_next(instance, shop, allowance, False)
-    return allowance > 0
+    return _recreate_within(instance, shop, stake, allowance)
+
+
+@inlined
+def _recreate_within(instance: Instance, shop: Workshop, stake: _Stake, allowance: float) -> bool:
+    """Give up as soon as more is left out than before, or as much at too high a cost."""
+    while shop.state[0].waiting > 0:
+        order = shop.queue[shop.state[0].waiting - 1].order
+        limit = FOREVER if stake > (0.0, 0.0) else allowance
+        price = place_next(instance, shop, limit, False) if limit > 0 else FOREVER
+        if price < FOREVER:
+            allowance -= price
+        else:
+            stake = _add_stake(stake, instance.orders[order], -1.0)
+            if stake < (0.0, 0.0) or must_serve(instance, order):
+                return False
+    return True
+
+
+@inlined
+def _add_stake(stake: _Stake, order: Record, sign: float) -> _Stake:
+    return _Stake(stake.priority + sign * order.priority, stake.weight + sign * order.weight)
 
 
 @inlined

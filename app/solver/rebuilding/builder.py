@@ -6,6 +6,8 @@ import numpy as np
 
 from app.solver.budget import Budget
 from app.solver.editing import restore, take_snapshot
+from app.solver.incumbent import Incumbent
+from app.solver.options import Part
 from app.solver.instance import Instance
 from app.solver.rebuilding.mending import place_queued, queue_all, shed_faults
 from app.solver.rebuilding.workshop import new_workshop
@@ -16,11 +18,17 @@ GRACE = 0.04  # seconds for which a plan is still built with care after the sear
 
 
 class Builder:
-    def __init__(self, instance: Instance, budget: Budget, generator: np.random.Generator) -> None:
-        self._instance, self._budget = instance, budget
+    def __init__(self, instance: Instance, budget: Budget, generator: np.random.Generator, best: Incumbent) -> None:
+        self._instance, self._budget, self._best = instance, budget, best
         self._shop = new_workshop(instance, generator)
 
-    def complete(self, tours: Snapshot, *, mend: bool = False, fill: bool = True) -> Snapshot:
+    def offer(self, tours: Snapshot, part: Part, *, mend: bool = False, fill: bool = True) -> Snapshot:
+        """Complete the tours, and offer them as the best plan."""
+        whole = self._complete(tours, mend, fill)
+        self._best.offer(whole, part)
+        return whole
+
+    def _complete(self, tours: Snapshot, mend: bool, fill: bool) -> Snapshot:
         """Insert the orders that are out. Those to blame for faults go out first, if they must."""
         instance, shop = self._instance, self._shop
         restore(instance, shop.plan, tours)

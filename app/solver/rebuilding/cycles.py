@@ -1,63 +1,48 @@
-"""One cooling of the annealer, from hot to cold."""
+"""Cycles of packing and annealing, each longer than the last."""
 
-from collections.abc import Iterator
-from functools import partial
+from math import inf
 
 import numpy as np
 
-from app.solver.budget import Budget
-from app.solver.editing import restore
+from app.solver.budget import Budget, Turn
+from app.solver.incumbent import Incumbent
 from app.solver.instance import Instance
-from app.solver.rebuilding.annealing import anneal
-from app.solver.rebuilding.workshop import TUNE, new_workshop
-from app.solver.score import Snapshot, copy_of, score_in
+from app.solver.rebuilding.cooling import Annealer
+from app.solver.rebuilding.squeezing import Squeezer
+from app.solver.rebuilding.workshop import TUNE
+from app.solver.score import Snapshot, is_better
 
-TRAVEL_WEIGHTS = 0.1, 1.0, 0.01
+FIRST_STEPS, MOST_STEPS = 10, 3000  # for each order
+GROWTH = 4
+EARLY_SHARE = 0.1  # of the budget, at most, for a cycle that a longer one will outdo
 
 
-class Annealer:
-    def __init__(self, instance: Instance, budget: Budget, generator: np.random.Generator) -> None:
-        self._instance, self._budget = instance, budget
-        self._shop = new_workshop(instance, generator)
-        self._cycles = 0
+class Rebuilder:
+    """Short cycles give a fair plan early. The last is stretched to end with the budget."""
 
-    def cool(self, start: Snapshot, steps: float, until: float) -> Iterator[tuple[Snapshot, float]]:
-        """Yields the cycle's best plan and its progress, for `steps` or `until` a share of the
-        budget is used, whichever comes first."""
-        instance, shop, budget = self._instance, self._shop, self._budget
-        best, state = copy_of(start), shop.state[0]
-        restore(instance, shop.plan, start)
-        weight = 1.0
-        if instance.objective != 0:
-            weight = TRAVEL_WEIGHTS[self._cycles % len(TRAVEL_WEIGHTS)]
-        shop.fitter.terms["travel_weight"] = weight
-        self._cycles += 1
-        legs = int(start.sizes.sum()) + np.count_nonzero(start.sizes)
-        mean_leg = (
-            score_in(start).travel_time
-            / max(legs, 1)
-            * instance.typical_cost
-            / instance.typical_time
-        )
-        hot = TUNE[7] * (mean_leg or instance.typical_cost) * weight
-        fall = TUNE[8] / TUNE[7]
+    def __init__(
+        self, instance: Instance, budget: Budget, generator: np.random.Generator, best: Incumbent
+    ) -> None:
+        self._budget, self._best = budget, best
+        self._squeezer = Squeezer(instance, budget, generator, best)
+        self._annealer = Annealer(instance, budget, generator, best)
+        self._steps = FIRST_STEPS * (len(instance.orders) + 10)
+        self._most_steps = (TUNE[10] or MOST_STEPS) * len(instance.orders)
+        self._last_share = 0.0  # of the budget, that the last cycle took
 
-        began, taken = budget.used, 0
-        if budget.is_repeatable:
-            steps = max(
-                1, min(steps, (until - began) * (budget.iterations + budget.iterations_left))
-            )
-        state["temperature"], state["cooling"] = hot, fall ** (1 / steps)
-        for done in budget.spend(partial(anneal, instance, shop, best), np.ceil(steps)):
-            taken += done
-            progress = taken / steps
-            if not budget.is_repeatable:
-                progress = max(progress, (budget.used - began) / max(until - began, 1e-9))
-                state["temperature"] = hot * fall**progress
-            yield best, progress
-            if progress >= 1:
-                return
+    def run_cycle(self, start: Snapshot) -> None:
+        budget, best = self._budget, self._best
+        began, before = budget.used, best.score
+        # Only a search that may end early needs to finish cycles to learn when it is time.
+        is_growing = self._steps < self._most_steps and not budget.clock.ends_early
+        room_needed = self._last_share * (TUNE[13] * GROWTH if is_growing else GROWTH)
+        steps, share = self._steps, EARLY_SHARE if is_growing else 1.0
+        if room_needed > 1 - began:
+            steps, share = inf, 1.0
 
-    def switch_to(self, snapshot: Snapshot) -> None:
-        """Go on from another plan, at the same temperature."""
-        restore(self._instance, self._shop.plan, snapshot)
+        self._squeezer.squeeze(steps, share)
+        if is_better(best.score, before):
+            start = best.snapshot
+        self._annealer.cool(start, Turn(budget, steps, share))
+        self._last_share = budget.used - began
+        self._steps = min(GROWTH * self._steps, self._most_steps)

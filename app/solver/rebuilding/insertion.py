@@ -43,6 +43,8 @@ def find_placement(
     may_open = terms.most_tours >= len(plan.tours) or tours_used(plan) < terms.most_tours
 
     for vehicle in range(len(plan.tours)):
+        if fitter.passed_over[vehicle]:
+            continue
         van, tour = instance.vehicles[vehicle], plan.tours[vehicle]
         is_idle = tour.size == 0
         if (is_idle and not may_open) or tour.size + stop_count > van.max_stops:
@@ -167,6 +169,13 @@ def _sweep_pair(instance: Instance, plan: Plan, fitter: Fitter, sweep: Sweep) ->
         can_pick_up = not is_late(pickup, here.departure)
         if carrying == 0 and not can_pick_up:
             break
+        if can_pick_up:
+            drive = leg_into(instance, van.time, here.place, pickup.place)
+            start = max(here.departure + drive, pickup.opens)
+            onward = pickup.service + leg(instance, van.time, pickup.place, after.place)
+            can_pick_up = (start <= pickup.closes + TOLERANCE) & ((start + onward <= after.latest + TOLERANCE) | (not instance.metric))
+        if carrying == 0 and not can_pick_up:
+            continue
         if not fits(instance, sweep.vehicle, plan.loads[here.node], instance.load_change[first]):
             carrying = 0
             continue

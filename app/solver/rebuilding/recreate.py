@@ -8,24 +8,22 @@ from app.solver.instance import FOREVER, NONE, Instance
 from app.solver.plan import must_serve
 from app.solver.rebuilding.forcing import force_placement
 from app.solver.rebuilding.insertion import find_placement
+from app.solver.rebuilding.neighbours import list_neighbours
 from app.solver.rebuilding.workshop import Workshop, enqueue
 from app.solver.rules import leg
 
-MOST_RETRIED = 12  # of the orders that were out already, in one step
-
 
 @subroutine
-def retry_some(shop: Workshop) -> int:
-    """Begin a queue with a sample of the orders that are out. Returns how many are out."""
+def retry_some(shop: Workshop, most: int) -> None:
+    """Begin a queue with a sample of the orders that are out."""
     shop.state[0].waiting, out = 0, 0
-    for order in range(len(shop.plan.tour_of)):
+    for order in range(len(shop.plan.tour_of) if most > 0 else 0):
         if shop.plan.tour_of[order] == NONE:
             out += 1
-            if out <= MOST_RETRIED:
+            if out <= most:
                 enqueue(shop, order)
-            elif uniform(shop.fitter.chance) * out < MOST_RETRIED:
-                shop.queue[below(shop.fitter.chance, MOST_RETRIED)].order = order
-    return out
+            elif uniform(shop.fitter.chance) * out < most:
+                shop.queue[below(shop.fitter.chance, most)].order = order
 
 
 @subroutine
@@ -87,10 +85,47 @@ def place_next(instance: Instance, shop: Workshop, limit: float, may_force: bool
     plan, fitter, state = shop.plan, shop.fitter, shop.state[0]
     state.waiting -= 1
     order = shop.queue[state.waiting].order
+    is_choosy = not may_force and state.tune[18] < 100 and uniform(fitter.chance) >= state.tune[17]
+    if is_choosy:
+        _pass_over_far_tours(instance, shop, order)
     found = find_placement(instance, plan, fitter, order, limit)
+    if is_choosy:
+        fitter.passed_over[:] = False
     if not found and may_force and must_serve(instance, order):
         found = force_placement(instance, plan, fitter, order)
     if not found:
         return FOREVER
     put_in(instance, plan, order, fitter.placements[0])
     return float(fitter.placements[0].price)
+
+
+@inlined
+def place_next_anywhere(instance: Instance, shop: Workshop) -> None:
+    """Give the next order to a vehicle drawn at random, if it fits there.
+
+    A vehicle that pays only for several orders together is never the cheapest for the first.
+    """
+    fitter, state = shop.fitter, shop.state[0]
+    if state.waiting == 0:
+        return
+    order = shop.queue[state.waiting - 1].order
+    fitter.passed_over[:] = True
+    fitter.passed_over[below(fitter.chance, len(instance.vehicles))] = False
+    if find_placement(instance, shop.plan, fitter, order, FOREVER):
+        put_in(instance, shop.plan, order, fitter.placements[0])
+        state.waiting -= 1
+    fitter.passed_over[:] = False
+
+
+@inlined
+def _pass_over_far_tours(instance: Instance, shop: Workshop, order: int) -> None:
+    plan, passed_over = shop.plan, shop.fitter.passed_over
+    for vehicle in range(len(plan.tours)):
+        tour = plan.tours[vehicle]
+        passed_over[vehicle] = (tour.size > 0) & (tour.saved_size == NONE)
+    for stop in range(instance.orders[order].first, instance.orders[order].last + 1):
+        list_neighbours(instance, shop.movable, stop, shop.neighbours[stop])
+        for neighbour in shop.neighbours[stop, : int(shop.state[0].tune[18])]:
+            vehicle = plan.tour_of[instance.nodes[neighbour].order]
+            if vehicle != NONE:
+                passed_over[vehicle] = False

@@ -13,13 +13,23 @@ LONGEST_STRING = 10
 SPLIT_SHARE = 0.5  # of strings that leave some stops in their middle
 
 
+@inlined
+def choose_centre(instance: Instance, shop: Workshop, share_for_waiting: float) -> int:
+    """Any stop, or one of an order in the queue, to make room for it."""
+    chance, waiting = shop.fitter.chance, shop.state[0].waiting
+    if waiting == 0 or uniform(chance) >= share_for_waiting:
+        return int(shop.movable[below(chance, len(shop.movable))])
+    order = instance.orders[shop.queue[below(chance, waiting)].order]
+    return int(order.first + below(chance, order.last - order.first + 1))
+
+
 @subroutine
-def remove_strings(instance: Instance, shop: Workshop, centre: int) -> None:
+def remove_strings(instance: Instance, shop: Workshop, centre: int, mean_stops: float) -> None:
     plan, chance = shop.plan, shop.fitter.chance
     tune = shop.state[0].tune
     used = max(tours_used(plan), 1)
-    longest = min(tune[1], len(shop.movable) / used)
-    strings = 1 + int(uniform(chance) * (4 * tune[0] / (1 + longest) - 1))
+    longest = min(tune[1], mean_stops, len(shop.movable) / used)
+    strings = 1 + int(uniform(chance) * (4 * mean_stops / (1 + longest) - 1))
     # With few tours there are not enough to give one string each.
     may_repeat = uniform(chance) * used < tune[2]
 

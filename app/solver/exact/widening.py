@@ -1,0 +1,59 @@
+"""Passes of the dynamic programme with ever wider beams, for as long as they may pay."""
+
+from app.solver.budget import Budget
+from app.solver.deadlines import branching
+from app.solver.exact.programme import Programme, can_prove
+from app.solver.incumbent import Incumbent
+from app.solver.instance import Instance
+from app.solver.model import Objective
+from app.solver.rebuilding.builder import Builder
+from app.solver.rebuilding.workshop import TUNE
+from app.solver.score import score_in
+
+FIRST_WIDTH = 2, 40  # the least and the most
+FIRST_EXTENSIONS = 3e6  # what the first pass may cost
+GROWTH = 1.5, 12
+FRUITLESS_WIDTH = 2000  # a beam this wide that finds nothing better is the last
+HURRY = 5.0  # see `Programme.run`
+
+
+class Widener:
+    def __init__(
+        self, instance: Instance, budget: Budget, builder: Builder, best: Incumbent
+    ) -> None:
+        self._instance, self._budget, self._builder, self._best = instance, budget, builder, best
+        self._programme = Programme(instance, budget)
+        self._width = 0
+        self._last_share = 0.0  # of the budget, that the last pass took
+        self.has_ended = False
+
+    def run_pass(self, share: float) -> None:
+        """One pass, as much wider than the last as a share of the remaining budget allows."""
+        width = self._next_width(share)
+        if self.has_ended or width < GROWTH[0] * self._width:
+            self.has_ended = True
+            return
+        began, known = self._budget.used, self._best.score
+        hurry = TUNE[11] if self._instance.objective == Objective.TRAVEL else TUNE[12] or HURRY
+        if known.violations and self._width:
+            hurry += 1.0
+        tour, is_exhaustive = self._programme.run(width, known, hurry)
+        self._width, self._last_share = width, self._budget.used - began
+        found = tour and score_in(self._builder.offer(tour, "dynamic_programme"))
+
+        if not is_exhaustive:
+            self.has_ended = not found and known.is_flawless and width > FRUITLESS_WIDTH
+        elif not self._programme.make_sound():
+            self._width, self._last_share = width // 2, 0.0  # the pass is to be made again
+        else:
+            self.has_ended = True
+            if found and found.is_flawless and can_prove(self._instance):
+                self._best.mark_proven()
+                self._budget.clock.stop("proof")
+
+    def _next_width(self, share: float) -> int:
+        if self._width == 0:
+            width = FIRST_EXTENSIONS / self._instance.stop_count / branching(self._instance)
+            return int(min(max(width, FIRST_WIDTH[0]), FIRST_WIDTH[1]))
+        affordable = share * (1 - self._budget.used) / max(self._last_share, 1e-9)
+        return min(int(self._width * min(affordable, GROWTH[1])), self._programme.widest)
