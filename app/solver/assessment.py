@@ -1,6 +1,5 @@
 """What a sequence of stops costs on a vehicle, once its breaks are put in the best places."""
 
-
 import numpy as np
 
 from app.solver.arrays import Array, Record, Records, record

@@ -107,7 +107,10 @@ class Turn:
         self.first_step, self.steps = budget.iterations, steps
         self._began, self._seconds = budget.clock.elapsed, share * budget.clock.seconds_left
         if budget.is_repeatable:
-            self.steps, self._seconds = min(steps, max(ceil(share * budget.iterations_left), 1)), inf
+            self.steps, self._seconds = (
+                min(steps, max(ceil(share * budget.iterations_left), 1)),
+                inf,
+            )
 
     @property
     def steps_left(self) -> float:

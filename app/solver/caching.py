@@ -67,7 +67,9 @@ def _digest(module: str) -> str:
 @cache
 def _toolchain() -> str:
     processor = cpu_target.target_context.codegen().magic_tuple()
-    return repr((sys.version_info[:2], numba.__version__, processor, bool(numba.config.BOUNDSCHECK)))
+    return repr(
+        (sys.version_info[:2], numba.__version__, processor, bool(numba.config.BOUNDSCHECK))
+    )
 
 
 def _folder(module: str) -> Path:

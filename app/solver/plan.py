@@ -1,6 +1,5 @@
 """The plan that a search works on, with the figures that make a change quick to judge."""
 
-
 import numpy as np
 
 from app.solver.arrays import Array, Record, Records, record

@@ -55,8 +55,6 @@ def score_in(snapshot: Snapshot) -> Score:
     return Score(*snapshot.score.tolist())
 
 
-
-
 @inlined
 def compare(one: Score, other: Score, fields: int) -> int:
     """Negative if `one` is better in the first few fields, positive if `other` is."""

@@ -4,7 +4,6 @@ A *label* is one way to have made some stops. A *group* is the labels of a layer
 same set of stops. Layer k holds the labels that have made k.
 """
 
-
 import numpy as np
 
 from app.solver.arrays import Array, Records, record

@@ -1,6 +1,5 @@
 """What the dynamic programme knows of each stop before it sets out."""
 
-
 import numpy as np
 
 from app.solver.arrays import Array, Records, record

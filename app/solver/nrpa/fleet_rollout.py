@@ -5,7 +5,6 @@ them, its *tail*, and a move is legal if the tail can be kept valid. That takes 
 so moves are screened by their own windows and loads, and only the one drawn is checked.
 """
 
-
 from app.solver.arrays import Array, Record
 from app.solver.assessment import assess
 from app.solver.compiling import inlined, subroutine

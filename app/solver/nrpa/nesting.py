@@ -1,6 +1,5 @@
 """Algorithm 1, with its recursion unrolled so that it can stop after any rollout and go on."""
 
-
 import numpy as np
 
 from app.solver.arrays import Array, Records, record

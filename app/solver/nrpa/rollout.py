@@ -5,7 +5,6 @@ two linked lists, by opening and by deadline. Only those that open before the ea
 candidates, and the look-ahead tests the two earliest deadlines.
 """
 
-
 import numpy as np
 
 from app.solver.arrays import Array, Record, Records, record

@@ -7,8 +7,8 @@ import numpy as np
 from app.solver.budget import Budget
 from app.solver.editing import restore, take_snapshot
 from app.solver.incumbent import Incumbent
-from app.solver.options import Part
 from app.solver.instance import Instance
+from app.solver.options import Part
 from app.solver.rebuilding.mending import place_queued, queue_all, shed_faults
 from app.solver.rebuilding.workshop import new_workshop
 from app.solver.score import Snapshot, new_snapshot
@@ -18,11 +18,15 @@ GRACE = 0.04  # seconds for which a plan is still built with care after the sear
 
 
 class Builder:
-    def __init__(self, instance: Instance, budget: Budget, generator: np.random.Generator, best: Incumbent) -> None:
+    def __init__(
+        self, instance: Instance, budget: Budget, generator: np.random.Generator, best: Incumbent
+    ) -> None:
         self._instance, self._budget, self._best = instance, budget, best
         self._shop = new_workshop(instance, generator)
 
-    def offer(self, tours: Snapshot, part: Part, *, mend: bool = False, fill: bool = True) -> Snapshot:
+    def offer(
+        self, tours: Snapshot, part: Part, *, mend: bool = False, fill: bool = True
+    ) -> Snapshot:
         """Complete the tours, and offer them as the best plan."""
         whole = self._complete(tours, mend, fill)
         self._best.offer(whole, part)

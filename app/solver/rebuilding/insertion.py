@@ -173,7 +173,9 @@ def _sweep_pair(instance: Instance, plan: Plan, fitter: Fitter, sweep: Sweep) ->
             drive = leg_into(instance, van.time, here.place, pickup.place)
             start = max(here.departure + drive, pickup.opens)
             onward = pickup.service + leg(instance, van.time, pickup.place, after.place)
-            can_pick_up = (start <= pickup.closes + TOLERANCE) & ((start + onward <= after.latest + TOLERANCE) | (not instance.metric))
+            can_pick_up = (start <= pickup.closes + TOLERANCE) & (
+                (start + onward <= after.latest + TOLERANCE) | (not instance.metric)
+            )
         if carrying == 0 and not can_pick_up:
             continue
         if not fits(instance, sweep.vehicle, plan.loads[here.node], instance.load_change[first]):

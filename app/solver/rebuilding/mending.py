@@ -1,6 +1,5 @@
 """Makes a whole plan of a partial or broken one."""
 
-
 from app.solver.assessment import assess
 from app.solver.compiling import kernel, subroutine
 from app.solver.editing import close_up

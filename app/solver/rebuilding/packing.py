@@ -4,7 +4,7 @@ An order gathers absences for as long as it is out. A step is accepted if it lea
 out, or orders with fewer absences, so the hard ones work their way in and the easy ones follow.
 """
 
-from app.solver.chance import below, exponential, uniform
+from app.solver.chance import exponential, uniform
 from app.solver.compiling import inlined, kernel
 from app.solver.editing import commit, put_aside, undo
 from app.solver.instance import FOREVER, NONE, Instance
@@ -45,7 +45,11 @@ def pack(instance: Instance, shop: Workshop, best: Snapshot, steps: int) -> int:
         score = score_of(instance, plan)
         leeway = tune[15] * current.travel_time / len(shop.movable) * exponential(chance)
         is_level = tune[15] > 0 and now_out == out and now_absences == absences
-        if now_out < out or now_absences < absences or (is_level and score.travel_time < current.travel_time + leeway):
+        if (
+            now_out < out
+            or now_absences < absences
+            or (is_level and score.travel_time < current.travel_time + leeway)
+        ):
             commit(plan)
             current = score
             if is_better(score, read_score(best.score)):

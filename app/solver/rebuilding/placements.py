@@ -50,7 +50,9 @@ def new_fitter(instance: Instance, generator: np.random.Generator) -> Fitter:
     terms["travel_weight"] = 1.0
     terms["most_tours"] = len(instance.vehicles)
     placements, carries = np.zeros(1 + SHORTLIST, PLACEMENT), np.zeros(MOST_CARRIES, CARRY)
-    return Fitter(terms, placements, carries, np.zeros(len(instance.vehicles), bool), new_chance(generator))
+    return Fitter(
+        terms, placements, carries, np.zeros(len(instance.vehicles), bool), new_chance(generator)
+    )
 
 
 class Change(NamedTuple):

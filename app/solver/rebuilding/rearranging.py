@@ -47,7 +47,9 @@ def rearrange(instance: Instance, shop: Workshop, stop: int) -> bool:
         _swap_stretches(instance, shop, vehicle, here, there)
 
     while shop.state[0].waiting <= MOST_MISFITS:
-        if not (shed_one(instance, shop, vehicle, False) or shed_one(instance, shop, partner, False)):
+        if not (
+            shed_one(instance, shop, vehicle, False) or shed_one(instance, shop, partner, False)
+        ):
             return True
     return False
 

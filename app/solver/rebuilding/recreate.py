@@ -85,7 +85,7 @@ def place_next(instance: Instance, shop: Workshop, limit: float, may_force: bool
     plan, fitter, state = shop.plan, shop.fitter, shop.state[0]
     state.waiting -= 1
     order = shop.queue[state.waiting].order
-    is_choosy = not may_force and state.tune[18] < 100 and uniform(fitter.chance) >= state.tune[17]
+    is_choosy = not may_force and len(plan.tours) > 6 and uniform(fitter.chance) >= state.tune[17]
     if is_choosy:
         _pass_over_far_tours(instance, shop, order)
     found = find_placement(instance, plan, fitter, order, limit)

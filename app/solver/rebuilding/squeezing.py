@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from app.solver.budget import Budget, Turn
-from app.solver.incumbent import Incumbent
-from app.solver.rebuilding.builder import Builder
 from app.solver.editing import restore, take_snapshot
+from app.solver.incumbent import Incumbent
 from app.solver.instance import NONE, Instance
+from app.solver.rebuilding.builder import Builder
 from app.solver.rebuilding.mending import shed_faults
 from app.solver.rebuilding.packing import give_up_tour, pack
 from app.solver.rebuilding.workshop import TUNE, new_workshop

@@ -1,6 +1,5 @@
 """Everything that one thread needs to ruin and recreate a plan."""
 
-
 import numpy as np
 
 from app.solver.arrays import Array, Records, record
@@ -13,7 +12,31 @@ from app.solver.rebuilding.placements import Fitter, new_fitter
 
 NEIGHBOURS = 96
 # stops, longest, repeat, spared, rearranging, blink, pack centre, hot, cold
-TUNE = [10.0, 10.0, 2.0, 10.0, 0.1, 0.01, 0.6, 2.0, 0.05, 0.8, 0, 0, 0, 8, 10, 0.4, 0.5, 0.05, 16, 3, 0.5, 0.1, 12]
+TUNE = [
+    10.0,
+    10.0,
+    2.0,
+    10.0,
+    0.1,
+    0.01,
+    0.6,
+    2.0,
+    0.05,
+    0.8,
+    0,
+    0,
+    0,
+    8,
+    10,
+    0.4,
+    0.5,
+    0.05,
+    16,
+    3,
+    0.5,
+    0.2,
+    12,
+]
 
 WAITING = record(urgency="f8", order="i8")
 STATE = record(
