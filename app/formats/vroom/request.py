@@ -18,6 +18,7 @@ from app.travel.osrm.servers import DEFAULT_PROFILE
 
 StepType = Literal["start", "job", "pickup", "delivery", "break", "end"]
 DEFAULT_PER_HOUR = 3600
+FULL_EXPLORATION = 5
 EXAMPLE: dict[str, Any] = {
     "vehicles": [{"id": 1, "start_index": 0, "end_index": 0}],
     "jobs": [{"id": 1, "location_index": 1}, {"id": 2, "location_index": 2}],
@@ -177,7 +178,7 @@ class Options(_Object):
     geometry: Annotated[bool, Field(alias="g")] = False
     plan_mode: Annotated[bool, Field(alias="c")] = False
     threads: Annotated[Whole, Field(alias="t")] = 1
-    exploration: Annotated[Whole, Field(alias="x")] = 5
+    exploration: Annotated[Whole, Field(alias="x")] = FULL_EXPLORATION
     limit: Annotated[float | None, Field(alias="l", ge=0)] = None
 
 

@@ -11,13 +11,14 @@ from app.formats.vroom.day import Day
 from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.plan_mode import planned_routes
 from app.formats.vroom.report import totals_of, unassigned_in
-from app.formats.vroom.request import Request
+from app.formats.vroom.request import FULL_EXPLORATION, Options, Request
 from app.formats.vroom.search_mode import searched_routes
 from app.formats.vroom.tasks import tasks_of
 from app.formats.vroom.translation import to_model
 from app.formats.vroom.travel import load_travel
 from app.planning.context import Context
 from app.schema.limits import Limits
+from app.solver.budget import Clock
 from app.solver.instance import build_instance
 from app.solver.options import SearchOptions
 from app.travel.osrm.errors import RoutingError
@@ -47,13 +48,11 @@ def solve_vroom(
             routes = planned_routes(day, context.time_ceiling, should_stop)
         else:
             instance = build_instance(to_model(day, limits.max_matrix_cells))
-            # `l` is a ceiling, as in VROOM: a search that has stopped improving ends sooner.
+            spent = time.perf_counter() - began
             steering = SearchOptions(
                 seed=seed,
-                time_ceiling=min(
-                    inf if options.limit is None else options.limit, context.time_ceiling
-                ),
-                time_spent=time.perf_counter() - began,
+                time_ceiling=min(_ceiling(options, len(tasks), spent), context.time_ceiling),
+                time_spent=spent,
                 max_iterations=max_iterations,
                 threads=max(1, min(options.threads, context.max_threads)),
             )
@@ -70,6 +69,15 @@ def solve_vroom(
         routing=int(1000 * (time.perf_counter() - solved)),
     )
     return _answer(day, list(routes.values()), times)
+
+
+def _ceiling(options: Options, task_count: int, spent: float) -> float:
+    """As in VROOM, `l` and `x` only ever shorten a search. It may also end sooner by itself."""
+    ceiling = inf if options.limit is None else options.limit
+    if options.exploration >= FULL_EXPLORATION:
+        return ceiling
+    usual = Clock(SearchOptions(), task_count).limit
+    return min(ceiling, spent + usual / 2.0 ** (FULL_EXPLORATION - options.exploration))
 
 
 def _add_geometry(day: Day, routes: dict[int, Route], osrm: Osrm) -> None:

@@ -1,32 +1,30 @@
 """A request as the solver's model."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from app.formats.vroom.day import Day
-from app.formats.vroom.errors import Code, VroomError
+from app.formats.vroom.errors import VroomError
+from app.formats.vroom.matrices import Matrices, Places
 from app.formats.vroom.request import Vehicle
-from app.formats.vroom.tasks import Task, ends_of
-from app.formats.vroom.units import TICKS, limit, pace, shift_of, windows_of
+from app.formats.vroom.tasks import Task
+from app.formats.vroom.units import TICKS, limit, shift_of, windows_of
 from app.solver import model
 from app.solver.model import Legs, Model, Order, Stop
 
-Matrix = NDArray[np.float64]
-
 
 def to_model(day: Day, max_cells: int) -> Model:
-    orders = [
-        _order(day, list(tasks)) for _, tasks in groupby(day.tasks, lambda task: task.ref.order)
-    ]
-    matrices = _Matrices(day, max_cells)
-    vehicles = [_vehicle(day, number, matrices) for number in range(len(day.request.vehicles))]
+    places = Places(day)
+    matrices = Matrices(day, places, max_cells)
+    by_order = groupby(day.tasks, lambda task: task.ref.order)
+    orders = [_order(day, list(tasks), places) for _, tasks in by_order]
+    vehicles = [_vehicle(day, n, places, matrices) for n in range(len(day.request.vehicles))]
     return Model(matrices.all, vehicles, orders, day.request.dimensions, may_drop=True)
 
 
-def _order(day: Day, tasks: list[Task]) -> Order:
+def _order(day: Day, tasks: list[Task], places: Places) -> Order:
     """A job, or both halves of a shipment. VROOM counts a shipment and its priority twice."""
     vehicles = day.request.vehicles
     eligible = {
@@ -34,7 +32,7 @@ def _order(day: Day, tasks: list[Task]) -> Order:
         for number, vehicle in enumerate(vehicles)
         if all(day.can_serve(vehicle, task) for task in tasks)
     }
-    stops = {task.ref.type: _stop(day, task, list(eligible.values())) for task in tasks}
+    stops = {t.ref.type: _stop(t, places.of_task[t], list(eligible.values())) for t in tasks}
     first = tasks[0]
     return Order(
         pickup=stops.get("pickup"),
@@ -47,7 +45,7 @@ def _order(day: Day, tasks: list[Task]) -> Order:
     )
 
 
-def _stop(day: Day, task: Task, eligible: list[Vehicle]) -> Stop:
+def _stop(task: Task, place: int, eligible: list[Vehicle]) -> Stop:
     def common(key: str, time_for: Callable[[Vehicle], int]) -> int:
         asked = eligible if getattr(task.given, key) else eligible[:1]
         times = {time_for(vehicle) for vehicle in asked}
@@ -59,14 +57,14 @@ def _stop(day: Day, task: Task, eligible: list[Vehicle]) -> Stop:
         return max(times, default=0) * TICKS
 
     return Stop(
-        place=day.travel.place(task.site),
+        place=place,
         windows=windows_of(task.given.time_windows),
         service=common("service_per_type", task.service),
         setup=common("setup_per_type", task.setup),
     )
 
 
-def _vehicle(day: Day, number: int, matrices: "_Matrices") -> model.Vehicle:
+def _vehicle(day: Day, number: int, places: Places, matrices: Matrices) -> model.Vehicle:
     vehicle = day.request.vehicles[number]
     for position, rest in enumerate(vehicle.breaks):
         if rest.max_load and np.less(rest.max_load, vehicle.capacity).any():
@@ -74,13 +72,11 @@ def _vehicle(day: Day, number: int, matrices: "_Matrices") -> model.Vehicle:
                 f"/vehicles/{number}/breaks/{position}/max_load: "
                 "not supported below the vehicle's capacity"
             )
-    start, end = (
-        day.required_place(vehicle, site) if site else None for site in ends_of(day.request, number)
-    )
+    start, end = places.ends[number]
     resting = sum(rest.service for rest in vehicle.breaks)
     distance = matrices.distance(vehicle)
     return model.Vehicle(
-        start=matrices.nowhere if start is None else start,
+        start=start,
         end=end,
         capacity=tuple(vehicle.capacity),
         shift=shift_of(vehicle),
@@ -96,73 +92,3 @@ def _vehicle(day: Day, number: int, matrices: "_Matrices") -> model.Vehicle:
         max_distance=limit(vehicle.max_distance if distance else None, scale=1),
         max_stops=vehicle.max_tasks,
     )
-
-
-class _Matrices:
-    """The model's matrices, each made when a vehicle first needs it. Each mix of rates has one."""
-
-    def __init__(self, day: Day, max_cells: int) -> None:
-        self._day = day
-        self._max_cells = max_cells
-        self._positions: dict[Hashable, int] = {}
-        self.all: list[Matrix] = []
-        # Work is charged on the leg that leads to it, so a vehicle with no start that pays for
-        # work sets out from an extra place, which is no way from any other.
-        pays = any(vehicle.costs.per_task_hour for vehicle in day.request.vehicles)
-        self.nowhere = len(day.travel.places) if pays else None
-
-    def time(self, vehicle: Vehicle) -> Legs:
-        durations = self._day.travel.profiles[vehicle.profile].durations
-        return Legs(self._position((vehicle.profile, "time"), lambda: durations), pace(vehicle))
-
-    def distance(self, vehicle: Vehicle) -> Legs | None:
-        distances = self._day.travel.profiles[vehicle.profile].distances
-        if distances is None:
-            return None
-        return Legs(self._position((vehicle.profile, "distance"), lambda: distances))
-
-    def cost(self, vehicle: Vehicle) -> Legs:
-        profile, rates = self._day.travel.profiles[vehicle.profile], vehicle.costs
-        if profile.costs is None:
-            ticks = pace(vehicle) if self._day.is_timed else TICKS / vehicle.speed_factor
-            base, per_cell = profile.durations, ticks * rates.per_hour / 3600
-            per_metre = TICKS * rates.per_km / 1000
-            if not per_metre and not rates.per_task_hour:
-                return Legs(self.time(vehicle).matrix, per_cell)
-        else:
-            base, per_cell, per_metre = profile.costs, TICKS, 0
-
-        def mixed() -> Matrix:
-            costs = base * per_cell
-            if profile.distances is not None:
-                costs += profile.distances * per_metre
-            if rates.per_task_hour:
-                costs = np.pad(costs, (0, 1))
-                costs += self._work(vehicle) * (TICKS * rates.per_task_hour / 3600)
-            return costs
-
-        work = (vehicle.type, rates.per_task_hour) if rates.per_task_hour else None
-        return Legs(self._position((vehicle.profile, per_cell, per_metre, work), mixed))
-
-    def _work(self, vehicle: Vehicle) -> Matrix:
-        """Seconds of work after each leg. Tasks that share a place count as their mean."""
-        tasks, size = self._day.tasks, len(self._day.travel.places) + 1
-        places = [self._day.travel.place(task.site) for task in tasks]
-        count = np.maximum(np.bincount(places, minlength=size), 1)
-        setup = np.bincount(places, [task.setup(vehicle) for task in tasks], size) / count
-        service = np.bincount(places, [task.service(vehicle) for task in tasks], size) / count
-        work: Matrix = setup + service - np.diag(setup)
-        return work
-
-    def _position(self, key: Hashable, make: Callable[[], Matrix]) -> int:
-        if key not in self._positions:
-            size = len(self._day.travel.places) + (self.nowhere is not None)
-            if (len(self.all) + 1) * size**2 > self._max_cells:
-                raise VroomError(
-                    f"/vehicles: too many different profiles and costs for {size} places",
-                    Code.TOO_LARGE,
-                )
-            matrix = make()
-            self._positions[key] = len(self.all)
-            self.all.append(matrix if len(matrix) == size else np.pad(matrix, (0, 1)))
-        return self._positions[key]

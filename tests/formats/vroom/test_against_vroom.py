@@ -42,8 +42,10 @@ def test_vroom_finds_our_routes_valid_at_our_times(seed, ask):
     routes = {route["vehicle"]: route["steps"] for route in ours["routes"]}
     for vehicle in pinned["vehicles"]:
         for step, timed in zip(vehicle["steps"], routes.get(vehicle["id"], []), strict=True):
-            start = timed["arrival"] + timed["waiting_time"]  # cut to whole seconds
-            step |= {"service_after": start, "service_before": start + 1}
+            # VROOM takes a forced break on the road for one with the whole leg on either side.
+            if step["type"] != "break":
+                start = timed["arrival"] + timed["waiting_time"]  # cut to whole seconds
+                step |= {"service_after": start, "service_before": start + 1}
 
     theirs = vroom_checks(pinned)
     assert theirs["summary"]["violations"] == []

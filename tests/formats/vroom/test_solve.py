@@ -3,6 +3,7 @@
 import polyline
 import pytest
 
+from app.formats.vroom import solve
 from app.formats.vroom.errors import Code, VroomError
 from app.schema.limits import Limits
 from app.travel.osrm.servers import Osrm
@@ -44,6 +45,33 @@ def test_per_task_hour_steers_the_choice_of_vehicle(ask):
     for service, vehicle, cost in ((150, 1, 150), (250, 2, 200)):
         [route] = ask(request(job={"service": service}, vehicles=[near, far]))["routes"]
         assert (route["vehicle"], route["cost"]) == (vehicle, cost)
+
+
+def test_per_task_hour_tells_apart_the_tasks_at_one_place(ask):
+    vans = [VAN | {"max_tasks": 1, "costs": {"per_task_hour": rate}} for rate in (3600, 7200)]
+    vans[1]["id"] = 2
+    for services in ((10, 500), (500, 10)):
+        jobs = [JOB | {"id": number, "service": s} for number, s in enumerate(services)]
+        answer = ask(request(jobs=jobs, vehicles=vans))
+        assert [route["service"] for route in answer["routes"]] == [500, 10]
+
+
+@pytest.mark.parametrize(
+    ("options", "seconds"),
+    [
+        ({}, 3600),
+        ({"x": 9, "l": 7}, 7),
+        ({"x": 4}, 1 / 2),
+        ({"x": 0}, 1 / 32),
+        ({"x": 4, "l": 0}, 0),
+    ],
+)
+def test_exploration_and_limit_shorten_the_search(ask, monkeypatch, options, seconds):
+    steered = []
+    monkeypatch.setattr(solve, "searched_routes", lambda *call: steered.append(call[2]) or {})
+    ask(request(), **options)
+    [steering] = steered
+    assert seconds <= steering.time_ceiling <= seconds + steering.time_spent
 
 
 def test_times_per_type_hold_where_the_eligible_vehicles_agree(ask):
