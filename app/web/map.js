@@ -75,7 +75,7 @@ export class TourMap {
     const [canvas, viewport] = [this.#canvas, this.#viewport];
     if (!this.#plan || !canvas.clientWidth) return;
     Object.assign(viewport, { width: canvas.clientWidth, height: canvas.clientHeight });
-    if (this.#framed) viewport.fit(this.#framed(this.#plan));
+    if (this.#framed) viewport.fit([...this.#framed(this.#plan), ...this.#plan.tours.flatMap(({ path }) => path)]);
     canvas.width = viewport.width * devicePixelRatio;
     canvas.height = viewport.height * devicePixelRatio;
     const context = canvas.getContext("2d");

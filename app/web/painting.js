@@ -9,6 +9,7 @@ const ARROW_SPACING = 110;
 const SHORTEST_LEG = 2;
 const CROWDED_STOPS = 300;
 const FEW_STOPS = 60;
+const LABEL_OFFSETS = [[14, -11], [-14, -11], [14, 11], [-14, 11]];
 
 /** `theme` holds the page's colours: surface, ink, bad and warn. */
 export function paintPlan(context, viewport, plan, { order, tour }, theme) {
@@ -45,12 +46,14 @@ export function paintPlan(context, viewport, plan, { order, tour }, theme) {
 /** A pin says how many stops it hides, since no zoom parts those at the very same place. */
 function paintPileCounts(context, marks, pins, theme) {
   const covered = marks.filter((mark) => !pins.has(mark) && mark.stop.order);
-  Object.assign(context, { font: "600 10px system-ui, sans-serif", textAlign: "left", lineWidth: 3 });
+  Object.assign(context, { font: "600 10px system-ui, sans-serif", textAlign: "center", lineWidth: 3 });
   Object.assign(context, { fillStyle: theme.ink, strokeStyle: theme.surface });
+  const isFree = (place) => [...pins].every(({ at }) => gap(at, place) > PIN_RADIUS + 6);
   for (const { at } of pins) {
     const count = covered.filter((other) => gap(other.at, at) < PIN_RADIUS - DOT_RADIUS).length;
-    if (!count) continue;
-    const label = [`+${count}`, at[0] + PIN_RADIUS - 1, at[1] - PIN_RADIUS + 2];
+    const place = count && LABEL_OFFSETS.map(([dx, dy]) => [at[0] + dx, at[1] + dy]).find(isFree);
+    if (!place) continue;
+    const label = [`+${count}`, place[0], place[1] + 3.5];
     context.strokeText(...label);
     context.fillText(...label);
   }

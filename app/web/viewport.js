@@ -30,7 +30,7 @@ export class Viewport {
   fit(points) {
     const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
       const values = points.map((point) => point[axis]);
-      return [Math.min(...values), Math.max(...values)];
+      return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
     });
     const extent = Math.max((right - left) / (this.width - 2 * MARGIN), (bottom - top) / (this.height - 2 * MARGIN));
     this.scale = this.#fittedScale = extent > 0 ? 1 / extent : this.height / LONE_EXTENT;
