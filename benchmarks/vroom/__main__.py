@@ -2,20 +2,19 @@
 
 import argparse
 import json
-import re
 import tempfile
 import time
 from pathlib import Path
 from statistics import fmean, median
 from typing import NamedTuple
 
-from benchmarks.service import ROOT, Service
+from benchmarks.page import PAGE, fill_places
+from benchmarks.service import Service
 from benchmarks.tables import duration, table
 from benchmarks.vroom.peer import Rank, rank, vroom_solves
 from benchmarks.vroom.problems import Json, random_request
 
 LEAST_TIME = 0.1
-PAGE = ROOT / "docs" / "benchmarks.md"
 
 
 class Match(NamedTuple):
@@ -78,8 +77,7 @@ def main() -> None:
             arguments.losses.mkdir(parents=True, exist_ok=True)
             (arguments.losses / f"{match.seed}.json").write_text(json.dumps(match.request))
     if arguments.publish:
-        between_markers = r"(?s)(?<=<!-- vroom -->\n).*?(?=<!-- /vroom -->)"
-        PAGE.write_text(re.sub(between_markers, summary(matches) + "\n", PAGE.read_text()))
+        fill_places(PAGE, {"vroom": summary(matches)})
 
 
 if __name__ == "__main__":
