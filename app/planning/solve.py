@@ -36,6 +36,9 @@ def solve(
     translation = Translation(problem, context.router)
     if translation.travel.source == "osrm":
         began = time.perf_counter()  # a slow server must not use up the search's time
+    elif translation.travel.source == "network" and problem.options.time_limit:
+        # Nor must the quickest paths of a large network: they count for half the limit at most.
+        began = max(began, time.perf_counter() - problem.options.time_limit / 2)
     instance = build_instance(translation.model)
     reporter = Reporter(translation, instance)
 

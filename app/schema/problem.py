@@ -23,6 +23,7 @@ from app.schema.values import (
     Quantity,
     Skills,
     Speed,
+    SpeedFactor,
     number_between,
 )
 from app.schema.windows import Window, Windows
@@ -112,7 +113,7 @@ class Vehicle(Input):
     skills: Skills = Field(default_factory=list)
     profile: Name | None = None
     """Which of `matrices`, or which OSRM profile."""
-    speed_factor: Speed = 1.0
+    speed_factor: SpeedFactor = 1.0
     """Travel times are divided by it."""
     breaks: list[Break] = Field(default_factory=list, max_length=MAX_BREAKS)
     max_duration: Duration | None = None

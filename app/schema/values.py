@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -32,6 +33,7 @@ from app.schema.limits import (
 
 _MAX_KEYS = 64  # no object has nearly as many; each further one would cost an error of its own
 _MAX_WHOLE_ID = 2**64
+_END_OF_DAY = re.compile(r"[T ]24:00(:00(\.0+)?)?(?=$|[Z+-])")
 
 T = TypeVar("T")
 Omitted = Annotated[T | None, Field(exclude_if=partial(operator.is_, None))]
@@ -122,14 +124,19 @@ def _read_duration(value: object) -> float:
     return read_quantity(seconds)
 
 
+def _read_timestamp(text: str) -> datetime:
+    text, days = _END_OF_DAY.subn("T00:00", text)
+    return datetime.fromisoformat(text) + timedelta(days)
+
+
 def _read_time(value: object) -> float | datetime:
     if not isinstance(value, str):
         return read_number(value)
     text = value.strip().upper()
     try:
         # Without a time of day it is a bare date, which could mean either end of that day.
-        time = datetime.fromisoformat(text) if "T" in text or " " in text else float(text)
-    except ValueError:
+        time = _read_timestamp(text) if "T" in text or " " in text else float(text)
+    except (ValueError, OverflowError):
         raise ValueError(
             "Expected a number or an ISO 8601 timestamp such as '2026-03-02T08:00:00+01:00', "
             f"not {quote(value)}."
@@ -191,7 +198,9 @@ NOT_BOOLEAN = BeforeValidator(_refuse_boolean)
 
 Number = Annotated[float, read_by(read_number), WithJsonSchema(_NUMBER)]
 Quantity = Annotated[float, read_by(read_quantity), WithJsonSchema(_QUANTITY)]
+# Together these keep the longest leg below what the solver takes for no road.
 Speed = Annotated[float, number_between(1e-6, 1e6)]
+SpeedFactor = Annotated[float, number_between(1e-3, 1e3)]
 Count = Annotated[int, Field(ge=0, le=int(MAX_NUMBER)), NOT_BOOLEAN]
 Name = Annotated[str, Field(min_length=1, max_length=MAX_TEXT), BeforeValidator(_read_name)]
 Skills = Annotated[list[Name], Field(max_length=MAX_SKILLS, fail_fast=True)]

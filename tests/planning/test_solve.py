@@ -1,7 +1,9 @@
 import json
+import time
 
 import pytest
 
+from app.planning import translation
 from app.planning.context import Context
 from app.planning.solve import solve
 from tests.line import order, problem, read, sequence, stop, stops, tours, van
@@ -121,3 +123,22 @@ def test_the_context_caps_the_threads_and_counts_time_already_spent():
     search = solved(request, context=Context(max_threads=2, time_spent=100))["search"]
     assert (search["threads"], search["stopped_by"]) == (2, "time_limit")
     assert 100 <= search["elapsed"] < 150
+
+
+def test_a_networks_paths_count_for_half_the_time_limit_at_most(monkeypatch):
+    now, measure = time.perf_counter, translation.measure_travel
+
+    def measure_for_an_hour(*arguments):
+        monkeypatch.setattr(time, "perf_counter", lambda: now() + 3600)
+        return measure(*arguments)
+
+    monkeypatch.setattr(translation, "measure_travel", measure_for_an_hour)
+    request = problem(
+        order("A", {"node": 1}, {"node": 2}),
+        vehicles=[van(start=None)],
+        network={"edges": [{"from": 1, "to": 2, "duration": 5}]},
+        options={"time_limit": 100},
+    )
+    search = solved(request)["search"]
+    assert search["stopped_by"] == "proof"
+    assert 50 <= search["elapsed"] < 100

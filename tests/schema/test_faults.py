@@ -58,7 +58,7 @@ NUMBERS = [
     (with_order(priority=101), "/orders/0/priority", "from 0 to 100"),
     (with_order(meta={"a": [nan]}), "/orders/0/meta", "finite"),
     (with_order(id=1.5), "/orders/0/id", "whole number"),
-    (with_van(speed_factor=0), "/vehicles/0/speed_factor", "from 1e-06"),
+    (with_van(speed_factor=0), "/vehicles/0/speed_factor", "from 0.001"),
     (with_van(max_stops=True), "/vehicles/0/max_stops", "whole number"),
     (problem(options={"time_limit": 0}), "/options/time_limit", "above 0"),
 ]

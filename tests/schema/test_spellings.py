@@ -24,6 +24,10 @@ def one_stop(**fields):
             one_stop(time_windows=["2027-03-02 08:00z", None]),
             one_stop(time_windows=["2027-03-02T08:00:00+00:00", None]),
         ),
+        (
+            one_stop(time_windows=[None, "2027-02-28T24:00:00+01:00"]),
+            one_stop(time_windows=[None, "2027-03-01T00:00+01:00"]),
+        ),
         (one_stop(location={"x": "1", "y": "0.0", "lat": None}), one_stop()),
         (problem(order(7.0, 1)), problem(order(7, 1))),
         (problem(order("A", 1, skills=[3])), problem(order("A", 1, skills=["3"]))),
