@@ -1,40 +1,58 @@
 """The package, installed outside the checkout."""
 
+import json
 import re
 import subprocess
 import sys
 import tomllib
+from contextlib import contextmanager
 
-from benchmarks.service import ROOT, Service
+from benchmarks.service import ROOT, environment
 from tests import needs
 from tests.workloads import ended
 
 
 def install(source, folder):
+    """The installed command, and the variables with which it finds its package."""
     options = ["--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--target", folder]
     subprocess.run([sys.executable, "-m", "pip", "install", *options, source], check=True)
-    return {path.relative_to(folder) for path in folder.rglob("*")}
-
-
-def test_a_wheel_does_the_main_job_and_writes_nothing_to_its_folder(tmp_path):
-    folder = tmp_path / "site"
-    files = install(ROOT, folder)
     command = [sys.executable, folder / "bin" / "tourwright"]
-    variables = {"PYTHONPATH": str(folder), "PYTHONDONTWRITEBYTECODE": ""}
-    database_url = f"sqlite:///{tmp_path}/jobs.sqlite"
-    with Service(program=command, variables=variables, database_url=database_url) as service:
-        assert "<title>" in service.ready().client.get("/").text
+    return command, {"PYTHONPATH": str(folder), "PYTHONDONTWRITEBYTECODE": ""}
+
+
+@contextmanager
+def read_only(folder):
+    """Root can write all the same, so what was written is looked for too."""
+    files = set(folder.rglob("*"))
+    subprocess.run(["chmod", "-R", "a-w", folder], check=True)
+    try:
+        yield
+    finally:
+        subprocess.run(["chmod", "-R", "u+w", folder], check=True)
+    assert set(folder.rglob("*")) == files
+
+
+def test_a_wheel_serves_from_a_read_only_folder(start_service, tmp_path):
+    command, variables = install(ROOT, tmp_path / "site")
+    with read_only(tmp_path / "site"):
+        service = start_service(program=command, variables=variables).ready()
+        assert "<title>" in service.client.get("/").text
         example = service.client.get("/page/courier-day.json").json()
         assert ended(service, service.submit(example))["solution"]["feasible"]
-    assert {path.relative_to(folder) for path in folder.rglob("*")} == files
 
 
-def test_a_git_url_installs_the_command_the_page_and_the_examples(tmp_path):
+def test_a_git_url_solves_from_a_read_only_folder(tmp_path):
     needs.program("git")
     if not (ROOT / ".git").exists():
         needs.missing("this is no git checkout")
-    files = set(map(str, install(f"git+{ROOT.as_uri()}", tmp_path)))
-    assert {"bin/tourwright", "app/web/index.html", "app/web/examples/courier-day.json"} <= files
+    command, variables = install(f"git+{ROOT.as_uri()}", tmp_path)
+    with read_only(tmp_path):
+        solution = subprocess.check_output(
+            [*command, "solve", "--json", "app/web/examples/courier-day.json"],
+            cwd=tmp_path,
+            env=environment() | variables,
+        )
+    assert json.loads(solution)["feasible"]
 
 
 def test_every_dependency_is_pinned():

@@ -10,11 +10,17 @@ from benchmarks.service import eventually
 
 QUICK = Problem.example
 QUICK_COST = 95
+BRIEF = {"max_time_limit": 0.1}
 
 
 def lasting(seconds, orders=40):
     """A fleet's problem. Those are never proved, so its search takes all of its time."""
     return plant(orders, 2000, vehicles=3) | {"options": {"time_limit": seconds, "seed": 1}}
+
+
+def endless(orders=40):
+    """Its search lasts as long as its host allows. One with BRIEF settings ends it."""
+    return plant(orders, 2000, vehicles=3) | {"options": {"max_iterations": 10**12, "seed": 1}}
 
 
 def first_solution(service, job_id):

@@ -19,13 +19,14 @@ METHOD = f"""\
 one process; on PostgreSQL it is an API that runs no jobs, and a process for each worker. The
 clients and the database share the machine. *Busy* means that every worker is searching. The many
 jobs have 10 orders each and come from {crowd.CLIENTS} clients, each of which waits for its job's
-end before it sends the next. The kills are SIGKILLs at random moments: {crowd.SOLVER_KILLS} of
-solver processes, and {crowd.WORKER_KILLS} of a worker, which on SQLite is the whole service."""
+end before it sends the next. The kills are SIGKILLs at random moments: one of a solver process
+for every {crowd.JOBS_PER_SOLVER_KILL} jobs, and {crowd.WORKER_KILLS} of a worker, which on SQLite
+is the whole service."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.load", description=__doc__)
-    parser.add_argument("--jobs", type=int, default=1000, help="in each crowd; at least 30")
+    parser.add_argument("--jobs", type=int, default=1000, help="in each crowd; at least 10")
     parser.add_argument("--page", type=Path, default=PAGE)
     given = parser.parse_args(arguments)
     folders = [None, *program_folders()]

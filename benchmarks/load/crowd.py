@@ -1,6 +1,7 @@
 """Many clients, each sending a small job and waiting for its end before it sends the next."""
 
 import json
+import math
 import random
 import time
 import uuid
@@ -19,7 +20,7 @@ from benchmarks.service import eventually
 from benchmarks.tables import duration
 
 CLIENTS = 20
-SOLVER_KILLS = 10
+JOBS_PER_SOLVER_KILL = 100
 WORKER_KILLS = 2
 PATIENCE = 60  # seconds, after which a job counts as lost
 
@@ -40,7 +41,8 @@ def undisturbed(deployment: Deployment, count: int) -> dict[str, str]:
 
 def with_kills(deployment: Deployment, count: int) -> dict[str, str]:
     rng = random.Random(1)
-    kills = [deployment.kill_a_solver] * SOLVER_KILLS + [deployment.replace_a_worker] * WORKER_KILLS
+    kills = [deployment.kill_a_solver] * math.ceil(count / JOBS_PER_SOLVER_KILL)
+    kills += [deployment.replace_a_worker] * WORKER_KILLS
     moments = rng.sample(range(count // 2), len(kills))  # a late one would only make the run longer
     events = {moment: partial(kill, rng) for moment, kill in zip(moments, kills, strict=True)}
     before = len(_stored(deployment))

@@ -1,25 +1,31 @@
 import socket
-from itertools import islice
 
 import httpx
+import sqlalchemy as sa
 
-from tests.workloads import QUICK, cancel, ended, first_solution, lasting, rank
+from app.jobs.tables import jobs, solutions
+from tests.api.conftest import ALICE
+from tests.workloads import QUICK, cancel, ended, lasting, rank
 
 
 def test_a_stream_brings_better_solutions_and_ends_with_the_job(each_server):
-    job_id = each_server.submit(lasting(1, orders=100))
+    job_id = each_server.submit(lasting(60, orders=100))
+    events = []
     with each_server.events(job_id) as stream:
-        events = list(stream)
+        while sum(event.name == "solution" for event in events) < 3:
+            events.append(next(stream))
+        cancel(each_server, job_id)
+        events += stream
     statuses = [event.data for event in events if event.name == "status"]
-    solutions = [event for event in events if event.name == "solution"]
+    found = [event for event in events if event.name == "solution"]
 
     assert events[0].name == "status"
     assert not any("solution" in status for status in statuses)
     progress = [status["progress"] for status in statuses]
-    assert progress == sorted(progress) and progress[-2] > 0 and progress[-1] == 1
-    ids = [int(event.id) for event in solutions]
-    assert len(ids) > 1 and ids == sorted(set(ids))
-    ranks = [rank(event.data) for event in solutions]
+    assert progress == sorted(progress) and 0 < progress[-1] < 1
+    ids = [int(event.id) for event in found]
+    assert ids == sorted(set(ids))
+    ranks = [rank(event.data) for event in found]
     assert ranks == sorted(ranks, reverse=True)
     assert (events[-1].name, events[-1].data) == ("done", each_server.job(job_id))
 
@@ -54,20 +60,22 @@ def test_a_stream_ends_when_its_job_is_deleted(each_server):
         assert "done" not in [event.name for event in stream]
 
 
-def test_nothing_piles_up_behind_a_stalled_reader(server):
-    problem = lasting(60, orders=400)
-    problem["orders"][0]["meta"] = {"ballast": "x" * 3_000_000}  # few fit in a socket's buffers
-    job_id = server.submit(problem)
-    first_solution(server, job_id)
-    small_buffer = [(socket.SOL_SOCKET, socket.SO_RCVBUF, 2**16)]
-    transport = httpx.HTTPTransport(socket_options=small_buffer)
+def test_nothing_piles_up_behind_a_stalled_reader(strict):
+    """The test plays the worker, whose solutions are so large that few fit in a socket."""
+    job_id = strict.submit(QUICK)
+    engine = sa.create_engine(strict.database_url, poolclass=sa.NullPool)
+    transport = httpx.HTTPTransport(socket_options=[(socket.SOL_SOCKET, socket.SO_RCVBUF, 2**16)])
     with (
-        httpx.Client(transport=transport, timeout=60) as stalled,
-        stalled.stream("GET", f"{server.url}/v1/jobs/{job_id}/events") as answer,
+        httpx.Client(transport=transport, headers=ALICE, timeout=60) as stalled,
+        stalled.stream("GET", f"{strict.url}/v1/jobs/{job_id}/events") as answer,
+        strict.events(job_id) as attentive,
     ):
-        with server.events(job_id) as stream:
-            published = list(islice((event for event in stream if event.name == "solution"), 7))
-        cancel(server, job_id)
+        for number in range(1, 11):
+            with engine.begin() as database:
+                database.execute(solutions.update().values(json=b'"%b"' % (b"x" * 3_000_000)))
+                database.execute(jobs.update().values(improvements=number))
+            assert next(event.id for event in attentive if event.name == "solution") == str(number)
+        cancel(strict, job_id)
         received = answer.read()
-    assert received.count(b"event: solution") < len(published) - 1
+    assert received.count(b"event: solution") <= 6
     assert received.count(b"event: done") == 1

@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from tests.workloads import cancel, ended, first_solution, lasting, rank
+from tests.workloads import BRIEF, cancel, ended, endless, first_solution, rank
 
 
 @pytest.fixture
@@ -14,8 +14,8 @@ def api(shared_service):
 
 @pytest.fixture
 def start_worker(api, start_service):
-    def start(port=None):
-        settings = {"database_url": api.database_url, "workers": 1, "worker_timeout": 2}
+    def start(port=None, **settings):
+        settings |= {"database_url": api.database_url, "workers": 1, "worker_timeout": 2}
         return start_service("worker", port=port, **settings)
 
     return start
@@ -23,7 +23,7 @@ def start_worker(api, start_service):
 
 def test_the_api_follows_and_cancels_a_job_that_a_worker_runs(api, start_worker):
     worker = start_worker(port=0).ready()
-    job_id = api.submit(lasting(60))
+    job_id = api.submit(endless())
     with api.events(job_id) as stream:
         next(event for event in stream if event.name == "solution")
         job = cancel(api, job_id)
@@ -35,19 +35,20 @@ def test_the_api_follows_and_cancels_a_job_that_a_worker_runs(api, start_worker)
 
 
 def test_a_job_outlives_a_frozen_worker_and_then_a_killed_one(api, start_worker):
-    job_id = api.submit(lasting(3, orders=100))
+    job_id = api.submit(endless(orders=100))
     frozen = start_worker()
     first = first_solution(api, job_id)
     frozen.process.send_signal(signal.SIGSTOP)
 
-    killed = start_worker()
+    killed = start_worker().ready()
     killed.await_log(f"Job started.*{job_id}", timeout=30)
     killed.kill()
 
-    start_worker().await_log(f"Job started.*{job_id}", timeout=30)
-    frozen.process.send_signal(signal.SIGCONT)
-    frozen.await_log(f"Job left.*{job_id}", timeout=30)
+    start_worker(**BRIEF).ready()
     job = ended(api, job_id)
     assert job["status"] == "succeeded"
     assert rank(job["solution"]) <= rank(first)
-    assert not [line for line in frozen.log if "Job ended" in line]
+
+    frozen.process.send_signal(signal.SIGCONT)
+    frozen.await_log(f"Job left.*{job_id}", timeout=30)
+    assert api.job(job_id) == job

@@ -3,25 +3,25 @@
 import signal
 
 from benchmarks.service import eventually
-from tests.workloads import QUICK, QUICK_COST, are_gone, ended, first_solution, lasting, rank
+from tests.workloads import BRIEF, QUICK, QUICK_COST, are_gone, ended, endless, first_solution, rank
 
 
 def test_after_sigkill_every_accepted_job_finishes(start_service, database_url):
-    settings = {"database_url": database_url, "workers": 1, "worker_timeout": 2}
+    settings = {"database_url": database_url, "workers": 1, "worker_timeout": 1}
     first = start_service(**settings).ready()
-    key = {"Idempotency-Key": "monday"}
-    finished = ended(first, first.submit(QUICK, key))
-    running = first.submit(lasting(2, orders=100))
+    untimed, key = QUICK | {"options": {}}, {"Idempotency-Key": "monday"}
+    finished = ended(first, first.submit(untimed, key))
+    running = first.submit(endless(orders=100))
     eventually(lambda: first.job(running)["progress"] > 0)
-    waiting = first.submit(QUICK)
+    waiting = first.submit(untimed)
     before, children = first.job(running), first.descendants()
     first.kill()
     assert before["status"] == "running"
     assert are_gone(children)
 
-    second = start_service(**settings).ready()
+    second = start_service(**settings, **BRIEF).ready()
     assert second.job(finished["id"]) == finished
-    assert second.submit(QUICK, key) == finished["id"]
+    assert second.submit(untimed, key) == finished["id"]
     after = ended(second, running)
     assert (after["status"], after["started_at"]) == ("succeeded", before["started_at"])
     assert rank(after["solution"]) <= rank(before["solution"])
@@ -30,7 +30,7 @@ def test_after_sigkill_every_accepted_job_finishes(start_service, database_url):
 
 def test_sigterm_keeps_running_jobs_and_their_streams_resume(start_service, database_url):
     first = start_service(database_url=database_url, worker_timeout=600).ready()
-    job_id = first.submit(lasting(2, orders=100))
+    job_id = first.submit(endless(orders=100))
     first_solution(first, job_id)
     children = first.descendants()
     with first.events(job_id) as stream:
@@ -42,7 +42,7 @@ def test_sigterm_keeps_running_jobs_and_their_streams_resume(start_service, data
     assert are_gone(children)
     last = [event for event in events if event.name == "solution"][-1]
 
-    second = start_service(database_url=database_url).ready()
+    second = start_service(database_url=database_url, **BRIEF).ready()
     with second.events(job_id, last.id) as stream:
         *later, done = stream
     assert all(int(event.id) > int(last.id) for event in later if event.name == "solution")

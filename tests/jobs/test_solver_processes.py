@@ -16,6 +16,7 @@ from tests.workloads import (
 
 def test_a_job_is_retried_and_then_failed_while_another_carries_on(each_server):
     bystander = each_server.submit(lasting(60))
+    first_solution(each_server, bystander)
     spared = busy_solver(each_server)
     doomed = each_server.submit(lasting(60))
     first = first_solution(each_server, doomed)
