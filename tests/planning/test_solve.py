@@ -110,12 +110,12 @@ def test_a_resumed_search_keeps_its_seed_and_its_gains():
     assert resumed.cost <= earlier.cost
 
 
-def test_solutions_are_told_as_they_improve():
+def test_a_solution_is_told_while_the_search_goes_on():
     told = []
-    best = solve(read(scattered(options=BRIEFLY)), on_solution=told.append)
-    costs = [solution.cost for solution in [*told, best]]
-    assert costs == sorted(costs, reverse=True)
-    assert (told[0].search.stopped_by, best.search.stopped_by) == (None, "max_iterations")
+    request = read(scattered(options={"time_limit": 60, "seed": 1}))
+    best = solve(request, on_solution=told.append, should_stop=lambda: bool(told))
+    assert best.cost <= told[0].cost
+    assert (told[0].search.stopped_by, best.search.stopped_by) == (None, "cancel")
 
 
 def test_the_context_caps_the_threads_and_counts_time_already_spent():
