@@ -1,10 +1,9 @@
 """VROOM itself, through pyvroom."""
 
 import json
-import tempfile
 import time
-from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 import vroom
 
@@ -18,6 +17,14 @@ def vroom_solves(request: Json, exploration: int = 5) -> tuple[Json, float]:
     solution = problem.solve(exploration_level=exploration, nb_threads=1)
     seconds = time.perf_counter() - began
     return solution.to_dict(), seconds
+
+
+def vroom_drives(request: Json, osrm_url: str) -> Json:
+    """Its answer for cars, with travel and geometry from an OSRM server."""
+    problem = vroom.Input(servers={"car": urlsplit(osrm_url).netloc}, geometry=True)
+    problem._from_json(json.dumps(request), True)
+    answer: Json = problem.solve(exploration_level=5, nb_threads=1).to_dict()
+    return answer
 
 
 def vroom_checks(request: Json) -> Json:
@@ -50,10 +57,8 @@ def rank(answer: Json) -> Rank:
 
 
 def _load(request: Json) -> Any:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "request.json")
-        path.write_text(json.dumps(request))
-        problem = vroom.Input.from_json(path)
+    problem = vroom.Input()
+    problem._from_json(json.dumps(request), False)
     # pyvroom only writes distances if it was handed them through its own setters.
     problem._distances = any("distances" in own for own in request["matrices"].values())
     return problem

@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from app.schema.limits import MAX_BREAKS, MAX_DIMENSIONS, MAX_SKILLS, MAX_WINDOWS
+from app.schema.values import ANY_CASE, NOT_BOOLEAN, Number, number_between, without_nulls
 from app.travel.osrm.servers import DEFAULT_PROFILE
 
 StepType = Literal["start", "job", "pickup", "delivery", "break", "end"]
@@ -54,10 +55,10 @@ def _without_height(coordinates: list[float]) -> list[float]:
     return coordinates[:2]
 
 
+# An id in quotes is refused, as it would come back without them.
 Id = Annotated[int, Field(strict=True, ge=0, lt=2**64), BeforeValidator(_whole)]
-Whole = Annotated[int, Field(strict=True, ge=0, lt=2**32), BeforeValidator(_whole)]
-Number = Annotated[float, Field(strict=True)]
-Priority = Annotated[int, Field(strict=True, ge=0, le=100), BeforeValidator(_whole)]
+Whole = Annotated[int, Field(ge=0, lt=2**32), NOT_BOOLEAN]
+Priority = Annotated[int, Field(ge=0, le=100), NOT_BOOLEAN]
 Window = Annotated[tuple[Whole, Whole], AfterValidator(_ordered)]
 Windows = Annotated[
     list[Window], Field(min_length=1, max_length=MAX_WINDOWS), AfterValidator(_disjoint)
@@ -73,6 +74,11 @@ Matrix = Annotated[list[Row], Field(min_length=1, fail_fast=True), AfterValidato
 
 class _Object(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_absent(cls, data: object) -> object:
+        return without_nulls(data) if isinstance(data, dict) and None in data.values() else data
 
 
 class ShipmentStep(_Object):
@@ -125,7 +131,7 @@ class Costs(_Object):
 
 
 class VehicleStep(_Object):
-    type: StepType
+    type: Annotated[StepType, ANY_CASE]
     id: Id | None = None
     service_at: Whole | None = None
     service_after: Whole | None = None
@@ -146,7 +152,7 @@ class Vehicle(_Object):
     skills: Skills = frozenset()
     time_window: Window | None = None
     breaks: Annotated[list[Break], Field(max_length=MAX_BREAKS)] = []
-    speed_factor: Annotated[Number, Field(ge=1e-3, le=5)] = 1.0
+    speed_factor: Annotated[float, number_between(1e-3, 5)] = 1.0
     max_tasks: Whole | None = None
     max_travel_time: Whole | None = None
     max_distance: Whole | None = None

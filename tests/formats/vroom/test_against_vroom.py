@@ -1,7 +1,9 @@
 """Seeded requests that mix all features, with VROOM itself as the judge."""
 
 import random
+from itertools import groupby
 
+import polyline
 import pytest
 
 from app.formats.vroom.day import Day
@@ -12,12 +14,14 @@ from app.formats.vroom.translation import to_model
 from app.formats.vroom.travel import load_travel
 from app.schema.limits import Limits
 from app.solver.instance import build_instance
+from app.travel.osrm.servers import Osrm
 from benchmarks.vroom.problems import random_request
 from tests import needs
+from tests.roads import CASINO, monaco_places, osrm_url
 
 needs.module("vroom")
 
-from benchmarks.vroom.peer import vroom_checks, vroom_solves, with_plan  # noqa: E402
+from benchmarks.vroom.peer import vroom_checks, vroom_drives, vroom_solves, with_plan  # noqa: E402
 
 MOST_ORDERS = 14
 TIMING = {"lead_time", "delay"}
@@ -98,6 +102,16 @@ def test_plan_mode_reports_what_vroom_reports(seed, ask):
             assert missed(our) <= missed(their) + len(our["steps"])
             assert causes(our) - TIMING == causes(their) - TIMING
             assert our["cost"] == pytest.approx(their["cost"], abs=len(our["steps"]))
+
+
+def test_on_real_streets_the_answer_is_vrooms(ask):
+    jobs = [{"id": number, "location": place} for number, place in enumerate(monaco_places(7))]
+    request = {"vehicles": [{"id": 1, "start": CASINO, "costs": {"per_km": 90}}], "jobs": jobs}
+    ours = ask(request, Osrm({"": osrm_url()}), g=True)
+    theirs = vroom_drives(request, osrm_url())
+    for [route] in (ours["routes"], theirs["routes"]):  # VROOM repeats some points
+        route["geometry"] = [point for point, _ in groupby(polyline.decode(route["geometry"]))]
+    assert plain(ours) == plain(theirs)
 
 
 def spoil(request, unassigned, rng):

@@ -32,6 +32,12 @@ def test_old_keys_whole_floats_and_unknown_keys_are_read(ask):
     assert (summary["cost"], summary["service"], summary["delivery"]) == (100, 60, [2])
 
 
+def test_nulls_are_absent_and_numbers_may_be_text(ask):
+    van = {"description": None, "capacity": None, "speed_factor": "2"}
+    summary = ask(request(van, {"service": "60", "setup": None}, shipments=None))["summary"]
+    assert (summary["cost"], summary["service"], summary["setup"]) == (50, 60, 0)
+
+
 @pytest.mark.parametrize(("priority", "left_out"), [(19, ["job"]), (21, ["pickup", "delivery"])])
 def test_a_shipments_priority_counts_twice(ask, priority, left_out):
     shipments = [SHIPMENT | {"priority": 10}]
@@ -111,7 +117,10 @@ def test_plan_mode_keeps_forced_times_and_what_the_search_refuses(ask):
         (request(jobs=[JOB, JOB]), "/jobs/1: duplicate job id 1"),
         (request(jobs=[{"id": 1}]), "/jobs/0: needs a location"),
         (request(vehicles=[{"id": 1}]), "/vehicles/0: needs a start or an end"),
-        (request(job={"id": "a"}), "/jobs/0/id: "),
+        (request(job={"id": "1"}), "/jobs/0/id: "),
+        (request(job={"service": True}), "/jobs/0/service: expected a whole number"),
+        (request({"speed_factor": "nan"}), "/vehicles/0/speed_factor: "),
+        (request(job={"location": ["inf", 0]}), "/jobs/0/location/0: "),
         (request(job={"service": 1.5}), "/jobs/0/service: "),
         (request(job={"priority": 101}), "/jobs/0/priority: "),
         (request(job={"time_windows": [[5, 1]]}), "ends before it starts"),
