@@ -24,6 +24,10 @@ class Score(NamedTuple):
     cost: float
     travel_time: float
 
+    @property
+    def is_flawless(self) -> bool:
+        return not any(self[:FAULTS])
+
 
 WORST = Score(FOREVER, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 FAULTS = Score._fields.index("cost")  # the fields before this one are zero in a flawless plan
@@ -49,8 +53,6 @@ def copy_of(snapshot: Snapshot) -> Snapshot:
 
 def score_in(snapshot: Snapshot) -> Score:
     return Score(*snapshot.score.tolist())
-
-
 
 
 @inlined

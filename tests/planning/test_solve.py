@@ -1,7 +1,9 @@
 import json
+import time
 
 import pytest
 
+from app.planning import translation
 from app.planning.context import Context
 from app.planning.solve import solve
 from tests.line import order, problem, read, sequence, stop, stops, tours, van
@@ -108,12 +110,12 @@ def test_a_resumed_search_keeps_its_seed_and_its_gains():
     assert resumed.cost <= earlier.cost
 
 
-def test_solutions_are_told_as_they_improve():
+def test_a_solution_is_told_while_the_search_goes_on():
     told = []
-    best = solve(read(scattered(options=BRIEFLY)), on_solution=told.append)
-    costs = [solution.cost for solution in [*told, best]]
-    assert costs == sorted(costs, reverse=True)
-    assert (told[0].search.stopped_by, best.search.stopped_by) == (None, "max_iterations")
+    request = read(scattered(options={"time_limit": 60, "seed": 1}))
+    best = solve(request, on_solution=told.append, should_stop=lambda: bool(told))
+    assert best.cost <= told[0].cost
+    assert (told[0].search.stopped_by, best.search.stopped_by) == (None, "cancel")
 
 
 def test_the_context_caps_the_threads_and_counts_time_already_spent():
@@ -121,3 +123,22 @@ def test_the_context_caps_the_threads_and_counts_time_already_spent():
     search = solved(request, context=Context(max_threads=2, time_spent=100))["search"]
     assert (search["threads"], search["stopped_by"]) == (2, "time_limit")
     assert 100 <= search["elapsed"] < 150
+
+
+def test_a_networks_paths_count_for_half_the_time_limit_at_most(monkeypatch):
+    now, measure = time.perf_counter, translation.measure_travel
+
+    def measure_for_an_hour(*arguments):
+        monkeypatch.setattr(time, "perf_counter", lambda: now() + 3600)
+        return measure(*arguments)
+
+    monkeypatch.setattr(translation, "measure_travel", measure_for_an_hour)
+    request = problem(
+        order("A", {"node": 1}, {"node": 2}),
+        vehicles=[van(start=None)],
+        network={"edges": [{"from": 1, "to": 2, "duration": 5}]},
+        options={"time_limit": 100},
+    )
+    search = solved(request)["search"]
+    assert search["stopped_by"] == "proof"
+    assert 50 <= search["elapsed"] < 100

@@ -3,6 +3,7 @@
 import polyline
 import pytest
 
+from app.formats.vroom import solve
 from app.formats.vroom.errors import Code, VroomError
 from app.schema.limits import Limits
 from app.travel.osrm.servers import Osrm
@@ -31,6 +32,12 @@ def test_old_keys_whole_floats_and_unknown_keys_are_read(ask):
     assert (summary["cost"], summary["service"], summary["delivery"]) == (100, 60, [2])
 
 
+def test_nulls_are_absent_and_numbers_may_be_text(ask):
+    van = {"description": None, "capacity": None, "speed_factor": "2"}
+    summary = ask(request(van, {"service": "60", "setup": None}, shipments=None))["summary"]
+    assert (summary["cost"], summary["service"], summary["setup"]) == (50, 60, 0)
+
+
 @pytest.mark.parametrize(("priority", "left_out"), [(19, ["job"]), (21, ["pickup", "delivery"])])
 def test_a_shipments_priority_counts_twice(ask, priority, left_out):
     shipments = [SHIPMENT | {"priority": 10}]
@@ -44,6 +51,33 @@ def test_per_task_hour_steers_the_choice_of_vehicle(ask):
     for service, vehicle, cost in ((150, 1, 150), (250, 2, 200)):
         [route] = ask(request(job={"service": service}, vehicles=[near, far]))["routes"]
         assert (route["vehicle"], route["cost"]) == (vehicle, cost)
+
+
+def test_per_task_hour_tells_apart_the_tasks_at_one_place(ask):
+    vans = [VAN | {"max_tasks": 1, "costs": {"per_task_hour": rate}} for rate in (3600, 7200)]
+    vans[1]["id"] = 2
+    for services in ((10, 500), (500, 10)):
+        jobs = [JOB | {"id": number, "service": s} for number, s in enumerate(services)]
+        answer = ask(request(jobs=jobs, vehicles=vans))
+        assert [route["service"] for route in answer["routes"]] == [500, 10]
+
+
+@pytest.mark.parametrize(
+    ("options", "seconds"),
+    [
+        ({}, 3600),
+        ({"x": 9, "l": 7}, 7),
+        ({"x": 4}, 1 / 2),
+        ({"x": 0}, 1 / 32),
+        ({"x": 4, "l": 0}, 0),
+    ],
+)
+def test_exploration_and_limit_shorten_the_search(ask, monkeypatch, options, seconds):
+    steered = []
+    monkeypatch.setattr(solve, "searched_routes", lambda *call: steered.append(call[2]) or {})
+    ask(request(), **options)
+    [steering] = steered
+    assert seconds <= steering.time_ceiling <= seconds + steering.time_spent
 
 
 def test_times_per_type_hold_where_the_eligible_vehicles_agree(ask):
@@ -83,7 +117,10 @@ def test_plan_mode_keeps_forced_times_and_what_the_search_refuses(ask):
         (request(jobs=[JOB, JOB]), "/jobs/1: duplicate job id 1"),
         (request(jobs=[{"id": 1}]), "/jobs/0: needs a location"),
         (request(vehicles=[{"id": 1}]), "/vehicles/0: needs a start or an end"),
-        (request(job={"id": "a"}), "/jobs/0/id: "),
+        (request(job={"id": "1"}), "/jobs/0/id: "),
+        (request(job={"service": True}), "/jobs/0/service: expected a whole number"),
+        (request({"speed_factor": "nan"}), "/vehicles/0/speed_factor: "),
+        (request(job={"location": ["inf", 0]}), "/jobs/0/location/0: "),
         (request(job={"service": 1.5}), "/jobs/0/service: "),
         (request(job={"priority": 101}), "/jobs/0/priority: "),
         (request(job={"time_windows": [[5, 1]]}), "ends before it starts"),
