@@ -32,5 +32,5 @@ def _describe() -> Json:
 
 
 def report(results: Results, images: Path) -> dict[str, str]:
-    texts = [f"Measured on {', '.join(row['facts'])}." for row in results.of("machine")]
-    return {"machine": texts[0] if texts else "Not measured."}
+    facts = [fact for row in results.of("machine") for fact in row.get("facts", [])]
+    return {"machine": f"Measured on {', '.join(facts)}." if facts else "Not measured."}

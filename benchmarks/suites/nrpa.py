@@ -19,10 +19,10 @@ from benchmarks.tourwright import solve_request
 
 SEEDS = range(10)
 SECONDS = 3
-NESTED_FILES = ["planted/tight-n20-w400*", "planted/tight-n100-w400*", "planted/tight-n200-w400*"]
-LEVELS = [1, 2, 3, 4]
+NESTED_FILES = ["planted/tight-n20-w400*", "planted/tight-n100-w400*"]
+LEVELS = [1, 2, 3, 4, 8]
 ITERATIONS = [2, 4, 16, 64, 256]
-NESTED_SECONDS = 0.1
+MOST_ROLLOUTS = 10_000
 
 
 def runs(data: Data) -> Iterator[Run]:
@@ -32,8 +32,7 @@ def runs(data: Data) -> Iterator[Run]:
         yield Run("nrpa/rollouts", case.name, partial(_rollout_rates, case), 9, alone=True)
     for pattern, level in product(NESTED_FILES, LEVELS):
         for case in data.cases(pattern):
-            seconds = NESTED_SECONDS * len(SEEDS) * len(ITERATIONS)
-            yield Run("nrpa/levels", case.name, partial(_nest, case, level), seconds, setting=level)
+            yield Run("nrpa/levels", case.name, partial(_nest, case, level), 10, setting=level)
 
 
 def _reach_optimum(case: Case) -> Json:
@@ -54,14 +53,27 @@ def _rollout_rates(case: Case) -> Json:
 
 
 def _nest(case: Case, level: int) -> Json:
-    solve = partial(solve_request, case.request(), algorithm="nrpa", time_limit=NESTED_SECONDS)
-
-    def mean_violations(iterations: int) -> float:
+    """Each figure is a list with an entry for each count of iterations."""
+    solve = partial(solve_request, case.request(), algorithm="nrpa", max_iterations=MOST_ROLLOUTS)
+    violations, milliseconds = [], []
+    for iterations in ITERATIONS:
         nrpa = {"level": level, "iterations": iterations}
         solutions = [solve(nrpa=nrpa, seed=seed).solution for seed in SEEDS]
-        return fmean(solution["violations"]["total"] for solution in solutions)
+        violations.append(fmean(solution["violations"]["total"] for solution in solutions))
+        elapsed = fmean(solution["search"]["elapsed"] for solution in solutions)
+        milliseconds.append(round(1000 * elapsed, 1))
+    return {"violations": violations, "milliseconds": milliseconds}
 
-    return {"violations": [(count, mean_violations(count)) for count in ITERATIONS]}
+
+def _plot_levels(results: Results, images: Path, figure: str) -> str:
+    panels: dict[str, Lines] = {
+        file: {
+            f"Level {row['setting']}": dict(zip(ITERATIONS, row.get(figure, []), strict=False))
+            for row in sorted(rows, key=lambda row: row["setting"])
+        }
+        for file, rows in sorted(group(results.of("nrpa/levels"), "file").items(), reverse=True)
+    }
+    return plot(images / f"levels-{figure}.png", panels, "Iterations", f"Mean {figure}", ITERATIONS)
 
 
 def report(results: Results, images: Path) -> dict[str, str]:
@@ -80,12 +92,9 @@ def report(results: Results, images: Path) -> dict[str, str]:
         )
         if rate in row
     ]
-    panels: dict[str, Lines] = {
-        file: {f"Level {row['setting']}": dict(row.get("violations", [])) for row in rows}
-        for file, rows in group(results.of("nrpa/levels"), "file").items()
-    }
     return {
         "nrpa-optimum": table(["File", f"Seeds of {len(SEEDS)}", "Median time"], reached),
         "rollouts": table(["Rollout", "A second", "Ratio to the row above"], rates),
-        "levels": plot(images / "levels.png", panels, "Iterations", "Mean violations", ITERATIONS),
+        "levels": _plot_levels(results, images, "violations"),
+        "level-times": _plot_levels(results, images, "milliseconds"),
     }

@@ -11,7 +11,7 @@ from benchmarks.contest import SOLVERS
 from benchmarks.datasets import Data, spread
 from benchmarks.duels import cost_ratio, find_duels
 from benchmarks.page import PAGE
-from benchmarks.report import write_report
+from benchmarks.report import SUITES, write_report
 from benchmarks.runner import Lane, usable_cores
 from benchmarks.runs import OURS, Results, Run
 from benchmarks.targets import target_table
@@ -80,6 +80,15 @@ def test_a_run_that_fails_dies_or_overruns_costs_only_itself(monkeypatch):
     assert errors[1:] == ["the process died", "killed at the cap", None]
 
 
+def test_discarded_rows_are_gone_for_good_and_the_others_stay(tmp_path):
+    path, (ours, theirs) = tmp_path / "results.jsonl", (Run("s", "f", dict, 1, s) for s in "ab")
+    results = Results(path)
+    results.add(ours, {})
+    results.add(theirs, {})
+    results.discard([ours])
+    assert [run in Results(path) for run in (ours, theirs)] == [False, True]
+
+
 def test_the_command_measures_resumes_and_reports(tmp_path, capsys):
     data, results = needs.shared("data"), tmp_path / "results.jsonl"
     command = ["run", str(data), f"--results={results}", "--suite=tsptw/AFG", "--every=99"]
@@ -91,6 +100,18 @@ def test_the_command_measures_resumes_and_reports(tmp_path, capsys):
     page = shutil.copy(PAGE, tmp_path)
     main(["report", f"--results={results}", f"--page={page}"])
     assert "| tsptw/AFG | 3 s | 1 | 1 | 1 | 1 | 0.00% |" in (tmp_path / PAGE.name).read_text()
+
+
+def test_the_report_survives_the_failure_of_every_run(tmp_path):
+    needs.module("matplotlib")
+    data, results = Data(needs.shared("data"), every=99), Results(tmp_path / "results.jsonl")
+    for suite in SUITES:
+        for run in suite.runs(data):
+            results.add(run, {"valid": False, "error": "the process died"})
+    page = shutil.copy(PAGE, tmp_path / PAGE.name)
+    write_report(results, page)
+    assert "runs failed | **no** |" in page.read_text()
+    assert "| yes |" not in page.read_text()
 
 
 def test_the_page_shows_the_stored_results(tmp_path):
