@@ -11,7 +11,7 @@ from typing import NamedTuple
 from benchmarks.page import PAGE, fill_places
 from benchmarks.service import Service
 from benchmarks.tables import duration, table
-from benchmarks.vroom.peer import Rank, rank, vroom_solves
+from benchmarks.vroom.peer import Rank, rank, sequences, vroom_solves
 from benchmarks.vroom.problems import Json, random_request
 
 LEAST_TIME = 0.1
@@ -32,9 +32,13 @@ def play(service: Service, seed: int, most_orders: int) -> Match:
     allowed = max(seconds, LEAST_TIME)
     body = json.dumps(request | {"options": {"l": allowed}})
     began = time.perf_counter()
-    ours = service.client.post("/vroom", content=body)
+    response = service.client.post("/vroom", content=body)
     taken = time.perf_counter() - began
-    return Match(seed, request, rank(ours.raise_for_status().json()), rank(theirs), allowed, taken)
+    ours = response.raise_for_status().json()
+    # VROOM's rounding makes the cost of a route depend a little on where its breaks are.
+    if sequences(ours) == sequences(theirs):
+        ours = theirs
+    return Match(seed, request, rank(ours), rank(theirs), allowed, taken)
 
 
 def summary(matches: list[Match]) -> str:

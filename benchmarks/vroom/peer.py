@@ -56,6 +56,14 @@ def rank(answer: Json) -> Rank:
     return Rank(-summary["priority"], summary["unassigned"], summary["cost"])
 
 
+def sequences(answer: Json) -> dict[int, list[tuple[str, int]]]:
+    """The tasks of each vehicle, in order."""
+    return {
+        route["vehicle"]: [(step["type"], step["id"]) for step in route["steps"] if "job" in step]
+        for route in answer["routes"]
+    }
+
+
 def _load(request: Json) -> Any:
     problem = vroom.Input()
     problem._from_json(json.dumps(request), False)
