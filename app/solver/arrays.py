@@ -12,4 +12,5 @@ Record = Any
 
 
 def record(**fields: Any) -> np.dtype[Any]:
+    """Indices are best unsigned: numba checks a signed one for counting from the end."""
     return np.dtype(list(fields.items()), align=True)

@@ -26,7 +26,7 @@ NODE = record(
     closes="f8",  # of the last window
     service="f8",
     setup="f8",
-    place="i4",
+    place="u4",
     order="i4",
     pickup="i4",  # the node that must come before this one
     delivery="i4",  # the node that must come after this one
@@ -44,7 +44,7 @@ ORDER = record(
     required="?",
     in_play="?",  # false once it is known that no plan can serve it
 )
-LEGS = record(factor="f8", matrix="i4", symmetric="?")
+LEGS = record(factor="f8", matrix="u4", symmetric="?")
 VEHICLE = record(
     time=LEGS,
     distance=LEGS,

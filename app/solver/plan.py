@@ -21,8 +21,8 @@ VISIT = record(
     latest="f8",  # the latest departure that makes nothing worse
     busy="f8",  # travel and work up to the departure
     slack="f8",  # how much longer the way to the next visit may take, for the rides under way
-    node="i4",
-    place="i4",
+    node="u4",
+    place="u4",
 )
 TOUR = record(
     gaps="f8",

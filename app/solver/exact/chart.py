@@ -18,8 +18,8 @@ MARK = record(
     least_entry="f8",  # cost of the cheapest leg that can lead here
     typical_entry="f8",
     key="u8",  # a set's hash is the XOR of its stops' keys
-    node="i4",
-    place="i4",
+    node="u4",
+    place="u4",
     pickup="i4",  # the mark that must come before this one
     horizon="i4",  # while this one is ahead, no mark after the horizon can be next
 )

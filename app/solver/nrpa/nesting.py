@@ -11,7 +11,7 @@ from app.solver.nrpa.fleet_rollout import roll_out_fleet
 from app.solver.nrpa.policy import HEADER, adapt
 from app.solver.nrpa.rollout import Course, roll_out
 from app.solver.rebuilding.workshop import Workshop
-from app.solver.score import Score, Snapshot, is_better, read_score, write_score
+from app.solver.score import WORST, Score, Snapshot, is_better, read_score, write_score
 
 LEVEL = record(iteration="i8", trace_length="i8")
 
@@ -31,7 +31,7 @@ def new_nest(instance: Instance, level: int) -> Nest:
     return Nest(
         levels=np.zeros(level + 1, LEVEL),
         scores=np.zeros((level + 1, len(Score._fields))),
-        traces=np.zeros((level + 1, longest_trace + stops), np.int32),
+        traces=np.zeros((level + 1, longest_trace + stops), np.uint32),
         weights=np.zeros((level, len(instance.nodes), stops + 1), np.float32),
     )
 
@@ -63,7 +63,10 @@ def search_tour(
     for made in range(rollouts):
         if nest.levels[-1].iteration == iterations:
             return made
-        score, length = roll_out(instance, course, desk, nest.weights[0], nest.traces[0], chance)
+        rival = read_score(nest.scores[1]) if nest.levels[1].iteration > 0 else WORST
+        score, length = roll_out(
+            instance, course, desk, nest.weights[0], nest.traces[0], chance, rival
+        )
         if is_better(score, read_score(best.score)):
             for step in range(course.size):
                 best.stops[step] = desk.sheet.stops[step]

@@ -11,25 +11,45 @@ import numpy as np
 from app.solver.arrays import Array
 from app.solver.chance import uniform
 from app.solver.compiling import inlined, kernel, subroutine
-from app.solver.instance import Instance
+from app.solver.deadlines import direct_times, tighten
+from app.solver.instance import FOREVER, Instance
 from app.solver.rules import leg
 
 HEADER = 3
 LIGHTEST, HEAVIEST = 1e-30, 1e30  # within the range of a 32-bit float
+MOST_URGENCY = 25.0
 EARLY_END = 0.02  # the weight of ending a tour that could go on
 
 
 @kernel
-def lean_to_short_legs(instance: Instance, weights: Array, strength: float) -> None:
-    """The initial policy: exp(-strength * leg / typical leg)."""
-    scale = -strength / instance.typical_cost
-    legs = instance.vehicles[0].cost
+def lean(instance: Instance, due: Array, weights: Array, nearness: float, urgency: float) -> None:
+    """The initial policy prefers short legs, and stops that are due soon."""
+    legs, scale = instance.vehicles[0].cost, nearness / instance.typical_cost
     for origin in range(len(weights)):
         place = instance.nodes[origin].place
         for stop in range(instance.stop_count):
-            length = leg(instance, legs, place, instance.nodes[stop].place)
-            weights[origin, stop] = max(math.exp(np.float32(scale * length)), LIGHTEST)
-        weights[origin, instance.stop_count] = EARLY_END * math.exp(-strength / 2)
+            aversion = scale * leg(instance, legs, place, instance.nodes[stop].place)
+            later = urgency * (due[stop] - due[origin])
+            if not math.isnan(later):
+                aversion += min(max(later, -MOST_URGENCY), MOST_URGENCY)
+            weights[origin, stop] = max(math.exp(np.float32(-aversion)), LIGHTEST)
+        weights[origin, instance.stop_count] = EARLY_END * math.exp(-nearness / 2 - urgency)
+
+
+def due_times(instance: Instance) -> Array:
+    """The middle of each node's window, in typical windows, or NaN if it never closes."""
+    stops, starts = slice(instance.stop_count), instance.vehicles["start"]
+    opens, closes = (
+        instance.nodes["opens"].clip(instance.earliest_shift),
+        instance.nodes["closes"].copy(),
+    )
+    if len(starts) == 1:
+        opens[stops], closes[stops] = tighten(instance, direct_times(instance))
+    closes[starts] = opens[starts]
+    is_timed = closes < FOREVER / 2
+    widths = (closes - opens)[stops][is_timed[stops]]
+    typical = max(float(np.median(widths)) if len(widths) else 0.0, instance.typical_time)
+    return np.where(is_timed, (opens + closes) / 2 / typical, np.nan)
 
 
 @inlined
@@ -38,11 +58,11 @@ def draw(weights: Array, moves: Array, count: int, chance: Array) -> int:
     if count == 1:
         return 0
     total = 0.0
-    for index in range(count):
-        total += weights[moves[index]]
+    for move in moves[:count]:
+        total += weights[move]
     mark, passed = total * uniform(chance), 0
-    for index in range(count - 1):
-        mark -= weights[moves[index]]
+    for move in moves[: count - 1]:
+        mark -= weights[move]
         passed += mark >= 0
     return passed
 
@@ -59,7 +79,7 @@ def adapt(weights: Array, trace: Array, alpha: float) -> None:
     """Algorithm 3. A tour leaves each node once, so the weights can change in place."""
     reward, at = math.exp(alpha), 0
     while at < len(trace):
-        row, made, count = weights[trace[at]], trace[at + 1], trace[at + 2]
+        row, made, count = weights[trace[at]], trace[at + 1], np.int64(trace[at + 2])
         moves = trace[at + HEADER : at + HEADER + count]
         total = 0.0
         for move in moves:
@@ -73,10 +93,9 @@ def adapt(weights: Array, trace: Array, alpha: float) -> None:
 
 @inlined
 def _exp_of_minus(x: float) -> float:
-    """exp(-x) to within 1e-5 of itself up to x = 1, several times faster."""
-    x *= 1 / 16
-    y = 1 - x * (1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24))))
-    y *= y
-    y *= y
-    y *= y
-    return y * y
+    """Up to x = 1, a Padé approximant is within 0.002% and several times faster."""
+    if x > 1:
+        return math.exp(-x)
+    square = x * x
+    even, odd = 120 + 12 * square, x * (60 + square)
+    return (even - odd) / (even + odd)

@@ -10,16 +10,16 @@ from app.solver.budget import Budget, Turn
 from app.solver.deadlines import branching
 from app.solver.instance import Instance
 from app.solver.nrpa.nesting import descend, new_nest, search_fleet, search_tour
-from app.solver.nrpa.policy import lean_to_short_legs
+from app.solver.nrpa.policy import due_times, lean
 from app.solver.nrpa.rollout import new_course
 from app.solver.options import NrpaOptions
 from app.solver.rebuilding.workshop import new_workshop
 from app.solver.score import Snapshot, new_snapshot
 
-# How strongly the initial policy prefers short legs, run after run. Under tight windows too much
-# of it leaves no valid tour.
-TIGHT_STRENGTHS = 2.0, 1.0, 5.0
-WIDE_STRENGTHS = 12.0, 4.0, 24.0, 1.0
+# The initial policy's liking for (nearness, urgency), run after run. Under tight windows too much
+# nearness leaves no valid tour.
+TIGHT_LEANINGS = (2.0, 6.0), (5.0, 15.0), (3.0, 9.0), (2.0, 1.0)
+WIDE_LEANINGS = (12.0, 4.0), (4.0, 8.0), (24.0, 0.0), (1.0, 1.0)
 WIDE_BRANCHING = 20
 
 
@@ -34,21 +34,22 @@ class Nrpa:
     ) -> None:
         self._instance, self._alpha = instance, float(options.alpha)
         self._nest = nest = new_nest(instance, options.level)
+        self._due = due_times(instance)
         shop = new_workshop(instance, generator)
         searches = [partial(search_fleet, instance, nest, shop)]
-        strengths: tuple[float, ...] = WIDE_STRENGTHS
+        leanings = WIDE_LEANINGS
         if len(instance.vehicles) == 1:
             whole_tour = partial(search_tour, instance, nest, new_course(instance), shop)
             searches = [whole_tour, *searches] if instance.may_drop else [whole_tour]
             if branching(instance) < WIDE_BRANCHING:
-                strengths = TIGHT_STRENGTHS
-        self._runs = cycle([(search, strength) for strength in strengths for search in searches])
+                leanings = TIGHT_LEANINGS
+        self._runs = cycle([(search, leaning) for leaning in leanings for search in searches])
 
     def run(self, budget: Budget, iterations: int, turn: Turn) -> Iterator[Snapshot]:
         """Yields the run's best tours whenever they may have improved."""
-        search, strength = next(self._runs)
+        search, leaning = next(self._runs)
         nest, best = self._nest, new_snapshot(self._instance)
-        lean_to_short_legs(self._instance, nest.weights[-1], strength)
+        lean(self._instance, self._due, nest.weights[-1], *leaning)
         nest.levels["iteration"] = 0
         descend(nest, len(nest.weights))
         seen = best.score.copy()

@@ -5,9 +5,11 @@ two linked lists, by opening and by deadline. Only those that open before the ea
 candidates, and the look-ahead tests the two earliest deadlines.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from app.solver.arrays import Array, Record, Records, record
+from app.solver.arrays import Array, Records, record
 from app.solver.assessment import Desk, assess, tour_cost
 from app.solver.bundles import Bundle
 from app.solver.compiling import inlined, subroutine
@@ -15,18 +17,25 @@ from app.solver.deadlines import direct_times, tighten
 from app.solver.instance import FOREVER, NONE, Instance
 from app.solver.model import TOLERANCE, Objective
 from app.solver.nrpa.policy import HEADER, draw, note_step
-from app.solver.rules import add_load, fits, leg, start_of_work, work_at
-from app.solver.score import GAP, Score
+from app.solver.rules import add_load, excess_over, fits, leg, overload, start_of_work, work_at
+from app.solver.score import GAP, WORST, Score
 
-LINK = record(previous="i4", next="i4")
+LINK = record(previous="u4", next="u4")
 AHEAD = record(
     opens="f8",
     deadline="f8",  # `FOREVER` once it is lost
+    service="f8",
     by_opening=LINK,
     by_deadline=LINK,
-    place="i4",
+    place="u4",
     is_ready="?",  # its pickup is made
 )
+
+
+class _Due(NamedTuple):
+    stop: int
+    place: int
+    deadline: float
 
 
 class Course(Bundle):
@@ -34,8 +43,10 @@ class Course(Bundle):
     ahead: Records  # the same, in the midst of a rollout
     first_load: Array
     load: Array
+    heaviest: Array  # the most that one stop adds to the load
     size: int  # of the whole tour
     is_stacker_crane: bool
+    is_plain: bool  # a move is a leg, a wait for one window, and service
 
 
 def new_course(instance: Instance) -> Course:
@@ -48,7 +59,7 @@ def new_course(instance: Instance) -> Course:
     fresh = np.zeros(len(stops) + 1, AHEAD)
     fresh["opens"] = *np.where(hopeless, stops["opens"], opens), np.inf
     fresh["deadline"] = *np.where(hopeless, stops["closes"], deadlines) + TOLERANCE, FOREVER
-    fresh["place"][:-1] = stops["place"]
+    fresh["place"][:-1], fresh["service"][:-1] = stops["place"], stops["service"]
     fresh["is_ready"][:-1] = stops["pickup"] == NONE
 
     is_stacker_crane = _is_stacker_crane(instance)
@@ -62,8 +73,19 @@ def new_course(instance: Instance) -> Course:
             np.roll(ring, 1),
             np.roll(ring, -1),
         )
+    has_extras = (stops["window_count"] > 1).any() or stops["setup"].any()
+    is_plain = not (has_extras or is_stacker_crane or instance.has_gaps)
     load = instance.preload[in_play].sum(axis=0)
-    return Course(fresh, fresh.copy(), load, load.copy(), size, is_stacker_crane)
+    return Course(
+        fresh,
+        fresh.copy(),
+        load,
+        load.copy(),
+        instance.load_change.max(axis=0),
+        size,
+        is_stacker_crane,
+        is_plain,
+    )
 
 
 def _is_stacker_crane(instance: Instance) -> bool:
@@ -77,9 +99,18 @@ def _is_stacker_crane(instance: Instance) -> bool:
 
 @subroutine
 def roll_out(
-    instance: Instance, course: Course, desk: Desk, weights: Array, trace: Array, chance: Array
+    instance: Instance,
+    course: Course,
+    desk: Desk,
+    weights: Array,
+    trace: Array,
+    chance: Array,
+    rival: Score,
 ) -> tuple[Score, int]:
-    """Leaves the tour on the desk's sheet. Returns its score and the length of its trace."""
+    """Leaves the tour on the desk's sheet. Returns its score and the length of its trace.
+
+    It is given up once it has more violations than its rival, as it can then teach nothing.
+    """
     van, ahead = instance.vehicles[0], course.ahead
     for stop in range(len(ahead)):
         ahead[stop] = course.fresh[stop]
@@ -87,8 +118,9 @@ def roll_out(
         course.load[dimension] = course.first_load[dimension]
     origin = van.start
     place, clock = instance.nodes[origin].place, instance.nodes[origin].opens
-    length, is_clean, travel_cost, travel_time = 0, course.size <= van.max_stops, 0.0, 0.0
-    is_clean &= fits(instance, 0, course.load, instance.load_change[origin])
+    length, travel_cost, travel_time = 0, 0.0, 0.0
+    excess = overload(instance, 0, course.load, instance.load_change[origin])
+    violations = int(excess > 0)
 
     for step in range(course.size + 1):
         if step == course.size:
@@ -109,10 +141,14 @@ def roll_out(
         travel_cost += leg(instance, van.cost, place, node.place)
         travel_time += drive
         start = start_of_work(instance, node, clock + (drive if drive < FOREVER else 0.0))
-        is_clean &= start <= node.closes + TOLERANCE
-        if instance.loaded:
-            is_clean &= fits(instance, 0, course.load, instance.load_change[stop])
+        lateness, too_heavy = excess_over(start, node.closes), 0.0
+        if instance.loaded and step < course.size:
+            too_heavy = overload(instance, 0, course.load, instance.load_change[stop])
             add_load(course.load, instance.load_change[stop])
+        violations += (lateness > 0) + (too_heavy > 0)
+        excess += lateness + too_heavy
+        if violations > rival.violations and rival.missing == 0:
+            return WORST, 0
         if node.delivery != NONE:
             ahead[node.delivery].is_ready = True
         if step < course.size:
@@ -120,14 +156,11 @@ def roll_out(
         origin, place, clock = stop, node.place, start + work_at(node, place)
 
     is_plain = not van.intricate and instance.objective != Objective.DURATION.value
-    if is_clean and is_plain and travel_cost < FOREVER:
-        cost = (
-            travel_cost
-            if instance.objective == Objective.TRAVEL.value
-            else clock - instance.earliest_shift
-        )
-        return Score(0.0, 0.0, 0.0, 0.0, 0.0, van.fixed_cost + cost, travel_time), length
-    return _score_in_full(instance, desk, course.size), length
+    if not is_plain or course.size > van.max_stops or max(travel_cost, travel_time) >= FOREVER:
+        return _score_in_full(instance, desk, course.size), length
+    is_travel = instance.objective == Objective.TRAVEL.value
+    cost = van.fixed_cost + (travel_cost if is_travel else clock - instance.earliest_shift)
+    return Score(0.0, float(violations), excess, 0.0, 0.0, cost, travel_time), length
 
 
 @inlined
@@ -147,18 +180,10 @@ def _list_moves(instance: Instance, course: Course, place: int, clock: float, mo
     ahead, head = course.ahead, len(course.ahead) - 1
     while True:
         urgent = ahead[head].by_deadline.next
-        second = ahead[urgent].by_deadline.next if urgent != head else head
-        count, stop = 0, ahead[head].by_opening.next
-        while ahead[stop].opens <= ahead[urgent].deadline:
-            if ahead[stop].is_ready:
-                there, leaves = _serve(instance, course, stop, place, clock)
-                moves[count] = stop
-                count += (
-                    (leaves < FOREVER)
-                    & ((stop == urgent) | _is_in_reach(instance, ahead[urgent], there, leaves))
-                    & ((stop == second) | _is_in_reach(instance, ahead[second], there, leaves))
-                )
-            stop = ahead[stop].by_opening.next
+        if course.is_plain and fits(instance, 0, course.load, course.heaviest):
+            count = _list_legal(instance, course, place, clock, moves, True)
+        else:
+            count = _list_legal(instance, course, place, clock, moves, False)
         if count > 0:
             return count
         if urgent == head:
@@ -167,6 +192,45 @@ def _list_moves(instance: Instance, course: Course, place: int, clock: float, mo
             moves[0] = urgent
             return 1
         _give_up_deadline(ahead, urgent)
+
+
+@inlined
+def _list_legal(
+    instance: Instance, course: Course, place: int, clock: float, moves: Array, is_plain: bool
+) -> int:
+    """Most of a rollout's time goes here, so `is_plain` is a constant in each copy of the loop."""
+    ahead, legs = course.ahead, instance.vehicles[0].time
+    times, factor = instance.matrices[legs.matrix], legs.factor
+    first, second = _due_after(ahead, len(ahead) - 1), _due_after(ahead, ahead[-1].by_deadline.next)
+    count, stop = 0, ahead[-1].by_opening.next
+    while ahead[stop].opens <= first.deadline:
+        entry = ahead[stop]
+        if entry.is_ready:
+            if is_plain:
+                start = max(clock + times[place, entry.place] * factor, entry.opens)
+                there, leaves, is_legal = (
+                    entry.place,
+                    start + entry.service,
+                    start <= entry.deadline,
+                )
+            else:
+                there, leaves = _serve(instance, course, stop, place, clock)
+                is_legal = leaves < FOREVER
+            for due in first, second:
+                drive = times[there, due.place] * factor
+                if not is_plain and drive >= FOREVER:
+                    drive = 0.0  # there may be a way round
+                is_legal &= (stop == due.stop) | (leaves + drive <= due.deadline)
+            moves[np.uint64(count)] = stop
+            count += is_legal
+        stop = entry.by_opening.next
+    return count
+
+
+@inlined
+def _due_after(ahead: Records, stop: int) -> _Due:
+    following = ahead[stop].by_deadline.next
+    return _Due(following, ahead[following].place, ahead[following].deadline)
 
 
 @inlined
@@ -184,12 +248,6 @@ def _serve(
         start = start_of_work(instance, node, clock + leg(instance, legs, place, node.place))
         clock = start + work_at(node, place)
     return node.place, clock if is_legal else FOREVER
-
-
-@inlined
-def _is_in_reach(instance: Instance, stop: Record, place: int, clock: float) -> bool:
-    arrival = clock + leg(instance, instance.vehicles[0].time, place, stop.place)
-    return bool((arrival if arrival < FOREVER else clock) <= stop.deadline)
 
 
 @inlined

@@ -60,7 +60,7 @@ def _rebuild(instance: Instance, shop: Workshop, current: Score, threshold: floa
         stake = _add_stake(stake, instance.orders[entry.order], 1.0)
 
     centre = choose_centre(instance, shop, tune[20])
-    if uniform(chance) >= tune[4]:
+    if uniform(chance) >= (tune[4] if instance.timed else 0.5):
         remove_strings(instance, shop, centre, tune[0])
     elif not rearrange(instance, shop, centre):
         return False

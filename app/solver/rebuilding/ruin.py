@@ -28,7 +28,9 @@ def remove_strings(instance: Instance, shop: Workshop, centre: int, mean_stops: 
     plan, chance = shop.plan, shop.fitter.chance
     tune = shop.state[0].tune
     used = max(tours_used(plan), 1)
-    longest = min(tune[1], mean_stops, len(shop.movable) / used)
+    tour_size = len(shop.movable) / used
+    mean_stops = min(max(tour_size / tune[1], mean_stops), 30)
+    longest = min(mean_stops, tour_size)
     strings = 1 + int(uniform(chance) * (4 * mean_stops / (1 + longest) - 1))
     # With few tours there are not enough to give one string each.
     may_repeat = uniform(chance) * used < tune[2]
