@@ -11,6 +11,7 @@ from statistics import median, quantiles
 
 from playwright.sync_api import Page, ViewportSize, sync_playwright
 
+from benchmarks.checker.travel import Json
 from benchmarks.page import PAGE, fill_places
 from benchmarks.planted import plant
 from benchmarks.service import Service
@@ -19,7 +20,6 @@ from benchmarks.tables import duration, table
 FLEETS = {"One vehicle": 1, "20 vehicles": 20}
 TIME_WINDOW_WIDTH = 500
 SCREEN = ViewportSize(width=1440, height=900)
-FRAMES = 120
 
 # JavaScript that runs before frame `k`.
 ACTIONS = {
@@ -43,6 +43,7 @@ TIME_FRAMES = """async (frames) => {
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.browser", description=__doc__)
     parser.add_argument("--orders", type=int, default=500)
+    parser.add_argument("--frames", type=int, default=120, help="of each action; at least 2")
     parser.add_argument("--page", type=Path, default=PAGE.with_name("page.md"))
     given = parser.parse_args(arguments)
     chromium = shutil.which("chromium") or sys.exit("Chromium is not installed.")
@@ -54,7 +55,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     ):
         service.ready()
         page = playwright.chromium.launch(executable_path=chromium).new_page(viewport=SCREEN)
-        columns = [measure(page, service, given.orders, size) for size in FLEETS.values()]
+        columns = [
+            measure(
+                page, service, plant(given.orders, TIME_WINDOW_WIDTH, vehicles=size), given.frames
+            )
+            for size in FLEETS.values()
+        ]
 
     rows = [(name, *(column[name] for column in columns)) for name in columns[0]]
     figures = table([f"{given.orders} orders", *FLEETS], rows)
@@ -62,22 +68,23 @@ def main(arguments: Sequence[str] | None = None) -> None:
     fill_places(given.page, {"frames": figures})
 
 
-def measure(page: Page, service: Service, orders: int, vehicles: int) -> dict[str, str]:
-    problem = plant(orders, TIME_WINDOW_WIDTH, vehicles=vehicles)
+def measure(page: Page, service: Service, problem: Json, frames: int) -> dict[str, str]:
     job_id = service.submit(problem | {"options": {"seed": 1, "time_limit": 600}})
     page.goto("about:blank")
     page.goto(f"{service.url}/#job={job_id}")
     page.locator("#canvas").wait_for()
-    figures = {"Watching the search": frame_times(page, "")}
+    figures = {"Watching the search": frame_times(page, "", frames)}
     service.client.post(f"/v1/jobs/{job_id}/cancel")
     page.locator("#stop").wait_for(state="hidden")
-    return figures | {name: frame_times(page, action) for name, action in ACTIONS.items()}
+    return figures | {name: frame_times(page, action, frames) for name, action in ACTIONS.items()}
 
 
-def frame_times(page: Page, action: str) -> str:
-    starts = page.evaluate(TIME_FRAMES % action, FRAMES)
+def frame_times(page: Page, action: str, frames: int) -> str:
+    starts = page.evaluate(TIME_FRAMES % action, frames)
     seconds = [(later - earlier) / 1000 for earlier, later in pairwise(starts)]
-    return f"{duration(median(seconds))}, {duration(quantiles(seconds, n=20)[-1])}"
+    return (
+        f"{duration(median(seconds))}, {duration(quantiles(seconds, n=20, method='inclusive')[-1])}"
+    )
 
 
 if __name__ == "__main__":
