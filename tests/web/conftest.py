@@ -16,22 +16,36 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium)
 
 
+def open_profile(browser, **device):
+    return Visitor(browser.new_page(**{"viewport": {"width": 1280, "height": 800}} | device))
+
+
 @pytest.fixture
 def visit(browser):
     """Opens an address in a new profile. A script's error or a refused load fails the test."""
     visitors = []
 
     def open_page(url, **device):
-        profile = browser.new_context(**{"viewport": {"width": 1280, "height": 800}} | device)
-        visitors.append(Visitor(profile.new_page(), url))
+        visitors.append(open_profile(browser, **device))
+        visitors[-1].open(url)
         return visitors[-1]
 
     yield open_page
     for visitor in visitors:
-        visitor.page.context.close()
+        visitor.page.close()
     assert [error for visitor in visitors for error in visitor.errors] == []
 
 
+@pytest.fixture(scope="package")
+def regular(browser):
+    """A new profile costs more than most tests, so those that need none share this tab."""
+    return open_profile(browser)
+
+
 @pytest.fixture
-def visitor(visit, server):
-    return visit(server.url)
+def visitor(regular, server):
+    """The page, freshly loaded."""
+    regular.open(server.url)
+    yield regular
+    regular.page.unroute_all()
+    assert regular.errors == []

@@ -36,14 +36,14 @@ def test_markup_in_ids_and_meta_is_shown_as_text(visitor):
     problem = along_a_road()
     problem["vehicles"][0] |= {"id": MARKUP, "meta": {MARKUP: [MARKUP]}}
     problem["orders"][0] |= {"id": MARKUP, "meta": {MARKUP: MARKUP}}
-    problem["orders"][1] |= {"id": f"{MARKUP}2", "skills": [MARKUP]}
+    problem["orders"].append({"id": f"{MARKUP}2", "delivery": stop(10), "skills": [MARKUP]})
     visitor.solve(problem)
 
     expect(visitor["#findings b"]).to_have_text(f"{MARKUP}2: No vehicle has the skills")
     assert visitor.stop_under() == f"Delivery of {MARKUP}"
     visitor[".vehicle b"].click()
     expect(visitor["#details h3"]).to_have_text(f"Vehicle {MARKUP}")
-    visitor[".stop"].last.click()
+    visitor[".stop"].nth(1).click()
     expect(visitor["#details h3"]).to_have_text(f"Order {MARKUP}")
     expect(visitor["#details dl"].first).to_contain_text(MARKUP * 2)
     visitor.submit(problem | {MARKUP: 1})

@@ -10,7 +10,7 @@ def test_bars_stand_at_their_times(visitor):
     problem = along_a_road()
     problem["vehicles"][0]["breaks"] = [{"duration": 10, "time_windows": [[75, 75]]}]
     problem["orders"][0]["delivery"]["time_windows"] = [[60, 70], [200, 210]]
-    problem["orders"][1]["delivery"]["time_windows"] = [[130, 138]]
+    problem["orders"][1]["delivery"]["time_windows"] = [[130, 137]]
     problem["options"] = BRIEFLY
     visitor.solve(problem)
     left, right = visitor[".vehicle .work"].evaluate(SPAN)
@@ -22,7 +22,7 @@ def test_bars_stand_at_their_times(visitor):
     assert times("Delivery of A", "driving") == [25, 55]
     assert times("Delivery of A", "waiting") == [55, 60]
     assert times("Delivery of A", "work") == [60, 65]
-    assert times("Delivery of B", "window") == [130, 138]
+    assert times("Delivery of B", "window") == [130, 137]
     assert times("Break of van", "rest") == [75, 85]
     assert times("Break of van", "window") == [75, 75]
 

@@ -20,14 +20,18 @@ _COUNT_PIXELS = """(canvas, [colour, reach]) => {
 
 
 class Visitor:
-    def __init__(self, page, url):
+    def __init__(self, page):
         self.page = page
         self.errors = []
         self.requests = []
         page.on("pageerror", lambda error: self.errors.append(error.stack))
         page.on("console", self._note_error)
         page.on("request", lambda request: self.requests.append(request.url))
-        page.goto(url)
+
+    def open(self, url):
+        self.errors.clear()
+        self.requests.clear()
+        self.page.goto(url)
 
     def __getitem__(self, selector):
         return self.page.locator(selector)
