@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
-from threading import Lock
+from threading import Lock, Thread
 
 import psutil
 
@@ -24,10 +24,7 @@ class Worker:
         self._process = psutil.Process(self.executor.submit(_prepare, solver, cores).result())
 
     def kill(self) -> None:
-        """Takes a service that it has started with it."""
-        with suppress(psutil.NoSuchProcess):
-            for process in [*self._process.children(), self._process]:
-                process.kill()
+        _kill_with_children(self._process)
         self.executor.shutdown()
 
 
@@ -101,8 +98,22 @@ def _share(runs: list[Run], lanes: list[Lane], record: Callable[[Run, Json], Non
 
 def _prepare(solver: str, cores: Sequence[int]) -> int:
     os.sched_setaffinity(0, cores)
+    Thread(target=_end_with_parent, daemon=True).start()
     if solver == OURS:
         importlib.import_module("benchmarks.tourwright").warm_up()
     else:
         importlib.import_module(f"benchmarks.peers.{solver}")
     return os.getpid()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        _kill_with_children(psutil.Process())
+
+
+def _kill_with_children(worker: psutil.Process) -> None:
+    """A worker's child is a service that it has started."""
+    with suppress(psutil.NoSuchProcess):
+        for process in [*worker.children(), worker]:
+            process.kill()

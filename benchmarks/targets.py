@@ -129,8 +129,9 @@ def _nrpa_is_sure(rows: Rows) -> Verdict:
 
 
 def _rate(faster: str, slower: str, least: float, rows: Rows) -> Verdict:
-    ratio = rows[0][faster] / rows[0][slower]
-    return f"{ratio:.2f} times", ratio >= least
+    """On each of the files."""
+    ratios = [row[faster] / row[slower] for row in rows]
+    return f"{', '.join(f'{ratio:.3g}' for ratio in ratios)} times", min(ratios) >= least
 
 
 def _limit_holds(rows: Rows) -> Verdict:

@@ -27,10 +27,11 @@ from benchmarks.checker.travel import Json, place_of
 
 Faults = Iterator[str]
 
+# A break that conflicts with another rule may be blamed on either.
 _KINDS_BY_REASON = {
     "capacity": {"capacity"},
     "time_window": {"time_window", "shift", "break"},
-    "ride_time": {"ride_time"},
+    "ride_time": {"ride_time", "break"},
     "limit": {"limit", "shift", "break"},
     "unreachable": {"unreachable"},
 }

@@ -8,7 +8,7 @@ from statistics import fmean, median
 
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import PRECISION, Case, Data, spread
+from benchmarks.datasets import PRECISION, Case, Data
 from benchmarks.literal_rollout import rollouts_per_second
 from benchmarks.peers.whole_numbers import to_whole_numbers
 from benchmarks.plots import Lines, plot
@@ -19,7 +19,9 @@ from benchmarks.tourwright import solve_request
 
 SEEDS = range(10)
 SECONDS = 3
-NESTED_FILES = ["planted/tight-n20-w400*", "planted/tight-n100-w400*"]
+RATE_SECONDS = 2
+RATES = {"literal": "Algorithm 2", "one_thread": "One thread", "two_threads": "Two threads"}
+NESTED_FILES = ["planted/tight-n60-w400*", "planted/tight-n100-w400*"]
 LEVELS = [1, 2, 3, 4, 8]
 ITERATIONS = [2, 4, 16, 64, 256]
 MOST_ROLLOUTS = 10_000
@@ -28,8 +30,8 @@ MOST_ROLLOUTS = 10_000
 def runs(data: Data) -> Iterator[Run]:
     for case in tight_cases(data):
         yield Run("nrpa/optimum", case.name, partial(_reach_optimum, case), SECONDS * len(SEEDS))
-    for case in spread(data.cases("planted/tight-n200-*"), 1):
-        yield Run("nrpa/rollouts", case.name, partial(_rollout_rates, case), 9, alone=True)
+    for case in data.cases("planted/tight-n200-*"):
+        yield Run("nrpa/rollouts", case.name, partial(_rollout_rates, case), 6, alone=True)
     for pattern, level in product(NESTED_FILES, LEVELS):
         for case in data.cases(pattern):
             yield Run("nrpa/levels", case.name, partial(_nest, case, level), 10, setting=level)
@@ -45,10 +47,10 @@ def _rollout_rates(case: Case) -> Json:
     request = case.request()
 
     def rate(threads: int) -> int:
-        solved = solve_request(request, algorithm="nrpa", time_limit=SECONDS, threads=threads)
+        solved = solve_request(request, algorithm="nrpa", time_limit=RATE_SECONDS, threads=threads)
         return round(solved.solution["search"]["rollouts"] / solved.solution["search"]["elapsed"])
 
-    literal = rollouts_per_second(to_whole_numbers(Rules(request)), SECONDS)
+    literal = rollouts_per_second(to_whole_numbers(Rules(request)), RATE_SECONDS)
     return {"literal": round(literal), "one_thread": rate(1), "two_threads": rate(2)}
 
 
@@ -83,18 +85,13 @@ def report(results: Results, images: Path) -> dict[str, str]:
         for walls in [row.get("walls", [])]
     ]
     rates = [
-        [label, f"{row[rate]:,}", f"{row[rate] / row[base]:.2f}"]
+        [row["file"], *(f"{row[rate]:,}" for rate in RATES)]
         for row in results.of("nrpa/rollouts")
-        for label, rate, base in (
-            ("Algorithm 2 as listed", "literal", "literal"),
-            ("Tourwright, one thread", "one_thread", "literal"),
-            ("Tourwright, two threads", "two_threads", "one_thread"),
-        )
-        if rate in row
+        if "error" not in row
     ]
     return {
         "nrpa-optimum": table(["File", f"Seeds of {len(SEEDS)}", "Median time"], reached),
-        "rollouts": table(["Rollout", "A second", "Ratio to the row above"], rates),
+        "rollouts": table(["File", *RATES.values()], rates),
         "levels": _plot_levels(results, images, "violations"),
         "level-times": _plot_levels(results, images, "milliseconds"),
     }
