@@ -2,6 +2,7 @@
 
 import asyncio
 import sqlite3
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -149,7 +150,24 @@ def _sqlite_engine(url: sa.URL, connections: int) -> sa.Engine:
             """
         )
 
+    _line_up_writers(engine)
     return engine
+
+
+def _line_up_writers(engine: sa.Engine) -> None:
+    """SQLite has a second writer sleep and try again, so that in a crowd some never get in."""
+    turn = threading.Lock()
+
+    @sa.event.listens_for(engine, "before_cursor_execute")
+    def take(connection: sa.Connection, _: object, statement: str, *__: object) -> None:
+        notes = connection.connection.record_info  # unlike `info`, it outlives a broken connection
+        if notes is not None and "has_turn" not in notes and not statement.startswith("SELECT"):
+            notes["has_turn"] = turn.acquire(timeout=PATIENCE)  # failing that, SQLite decides
+
+    @sa.event.listens_for(engine, "checkin")
+    def give_back(_: object, entry: sa.pool.ConnectionPoolEntry) -> None:
+        if entry.record_info and entry.record_info.pop("has_turn", False):
+            turn.release()
 
 
 def _postgresql_engine(url: sa.URL, connections: int) -> sa.Engine:

@@ -26,7 +26,7 @@ is the whole service."""
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.load", description=__doc__)
-    parser.add_argument("--jobs", type=int, default=1000, help="in each crowd; at least 10")
+    parser.add_argument("--jobs", type=int, default=1000, help="with kills; half as many without")
     parser.add_argument("--page", type=Path, default=PAGE)
     given = parser.parse_args(arguments)
     folders = [None, *program_folders()]
@@ -51,7 +51,7 @@ def measure(database_url: str, jobs: int) -> dict[str, str]:
             {"From a start to ready, once compiled": duration(deployment.start_time)}
             | latency.when_idle(deployment.api)
             | latency.when_busy(deployment.api)
-            | crowd.undisturbed(deployment, jobs)
+            | crowd.undisturbed(deployment, jobs // 2)
             | crowd.with_kills(deployment, jobs)
         )
 
