@@ -11,8 +11,7 @@ from app.solver.model import TOLERANCE
 from app.solver.schedule import Event, Schedule, ViolationKind
 
 # From the most fundamental obstacle to the least. A shift is a vehicle's time window.
-_REASONS: dict[ViolationKind | None, Reason] = {
-    None: "unreachable",
+_REASONS: dict[ViolationKind, Reason] = {
     "capacity": "capacity",
     "time_window": "time_window",
     "shift": "time_window",
@@ -23,17 +22,8 @@ _REASONS: dict[ViolationKind | None, Reason] = {
 
 
 class Obstacle(NamedTuple):
-    kind: ViolationKind | None  # None for a missing road
-    excess: float
+    reason: Reason
     detail: str
-
-    @property
-    def reason(self) -> Reason:
-        return _REASONS[self.kind]
-
-    def remoteness(self) -> tuple[int, float]:
-        """Least for the vehicle that passes the most rules, and then misses by the least."""
-        return -list(_REASONS).index(self.kind), self.excess
 
 
 def find_obstacle(
@@ -41,11 +31,11 @@ def find_obstacle(
 ) -> Obstacle | None:
     trial = _Trial(translation, order, vehicle, schedule)
     if schedule.missing_roads:
-        return Obstacle(None, len(schedule.missing_roads), trial.no_road())
-    for kind in filter(None, _REASONS):
+        return Obstacle("unreachable", trial.no_road())
+    for kind, reason in _REASONS.items():
         for event in schedule.events:
             if kind in event.violations:
-                return Obstacle(kind, event.violations[kind], trial.describe(kind, event))
+                return Obstacle(reason, trial.describe(kind, event))
     return None
 
 

@@ -17,6 +17,7 @@ from app.solver.score import is_better
 from app.solver.screening import screen
 from app.solver.sequences import follow_hint, tours_in
 from app.solver.strategy import Strategy
+from app.solver.trials import likeliest_vehicle
 
 FIRST_REPORT = 0.035  # seconds; a search that is over by then reports only its result
 REPORT_INTERVAL = 0.25
@@ -146,3 +147,4 @@ def warm_up() -> None:
             outcome = search(instance, SearchOptions(max_iterations=300))
             search(instance, SearchOptions(max_iterations=2, algorithm="nrpa"))
             schedule_tour(instance, 0, outcome.tours[0])
+            likeliest_vehicle(instance, 0)

@@ -82,3 +82,13 @@ def test_a_vehicle_that_only_its_break_stops_does_not_hide_one_that_could_serve(
 def test_an_order_left_out_keeps_its_meta():
     [entry] = worked_out(problem(order("A", 1, meta={"ref": 1})))["unassigned"]
     assert entry["meta"] == {"ref": 1}
+
+
+def test_where_every_vehicle_is_stopped_by_its_break_the_nearest_is_named():
+    breaks = [{"duration": 50, "time_windows": [0, 0]}]
+    fleet = (
+        van(name, start, breaks=breaks) for name, start in [("far", 0), ("near", 8), ("mid", 4)]
+    )
+    reason, detail = left_out(order("A", stop(10, [0, 20])), *fleet)
+    assert reason == "time_window"
+    assert "vehicle 'near'" in detail
