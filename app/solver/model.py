@@ -72,6 +72,9 @@ class Legs(NamedTuple):
     factor: float = 1.0
 
 
+FIRST_MATRIX = Legs()
+
+
 @dataclass(frozen=True, slots=True)
 class Vehicle:
     start: int | None = None
@@ -80,9 +83,9 @@ class Vehicle:
     shift: Window = (0.0, inf)
     fixed_departure: bool = False
     fixed_cost: float = 0.0
-    time: Legs = Legs()
-    distance: Legs = Legs()
-    cost: Legs = Legs()  # read only under `Objective.TRAVEL`
+    time: Legs = FIRST_MATRIX
+    distance: Legs = FIRST_MATRIX
+    cost: Legs = FIRST_MATRIX  # read only under `Objective.TRAVEL`
     breaks: tuple[Break, ...] = ()  # taken in this order, at a stop or on the road
     max_duration: float = inf
     max_travel_time: float = inf

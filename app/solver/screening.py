@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.solver.arrays import Array
+from app.solver.arrays import Array, Record
 from app.solver.assessment import Desk, assess, new_desk
-from app.solver.compiling import kernel
-from app.solver.instance import FOREVER, Instance
+from app.solver.compiling import inlined, kernel
+from app.solver.instance import FOREVER, NONE, Instance
 from app.solver.model import TOLERANCE
+from app.solver.rules import leg
+from app.solver.walk import Walk, walk_on
 
 
 def screen(instance: Instance) -> Instance:
@@ -85,8 +87,21 @@ def _try_alone(instance: Instance, desk: Desk) -> None:
             van = instance.vehicles[vehicle]
             if order.in_play or not instance.eligible[index, vehicle]:
                 continue
-            if van.break_count > 0 or van.locked_count > 0:
-                order.in_play = True  # the trial would not be conclusive
-            elif van.twin < 0:
+            if van.twin != NONE:
+                continue
+            if van.break_count > 0 or van.locked_count > 0:  # a full trial would settle nothing
+                order.in_play = _is_within_reach(instance, van, order)
+            else:
                 figures = assess(instance, desk, vehicle, order.last - order.first + 1, False)
                 order.in_play = figures.violations == 0
+
+
+@inlined
+def _is_within_reach(instance: Instance, van: Record, order: Record) -> bool:
+    start, last = instance.nodes[van.start], instance.nodes[order.last]
+    walk = Walk(start.place, start.opens, 0.0, FOREVER)
+    if last.pickup != NONE:
+        walk = walk_on(instance, van, walk, instance.nodes[last.pickup])
+    ride = leg(instance, van.time, walk.place, last.place)
+    walk = walk_on(instance, van, walk, last)
+    return bool(walk.clock < FOREVER and ride <= order.max_ride_time + TOLERANCE)

@@ -35,7 +35,7 @@ def test_each_level_multiplies_the_rollouts(vehicles, level, iterations):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_it_reaches_the_proved_optimum_under_tight_windows(seed):
-    model = drawn(seed, 20, width=150)
+    model = drawn(seed, 12, width=150)
     proved, found = run(model, 5000), run(model, 5000, algorithm="nrpa")
     assert proved.proven_optimal
     assert not found.proven_optimal

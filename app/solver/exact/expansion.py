@@ -190,10 +190,10 @@ def _admit(instance: Instance, beam: Beam, siblings: int) -> None:
 def _dominates(instance: Instance, one: Record, other: Record) -> bool:
     if instance.timed and one.clock > other.clock:
         return False
-    if instance.objective == Objective.DURATION.value:
-        # Later windows may force an earlier departure, and it must be no longer then either.
-        if one.leave_by < other.leave_by or one.busy > other.busy:
-            return False
+    # Later windows may force an earlier departure, and it must be no longer then either.
+    may_last_longer = one.leave_by < other.leave_by or one.busy > other.busy
+    if instance.objective == Objective.DURATION.value and may_last_longer:
+        return False
     return not _is_cheaper(other.cost, other.travel_time, one.cost, one.travel_time)
 
 

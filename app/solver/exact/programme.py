@@ -15,6 +15,7 @@ from app.solver.model import TOLERANCE, Objective
 from app.solver.score import Score, Snapshot, new_snapshot
 
 MEMORY = 150 * 2**20
+URGENCY = 0.1  # how much it counts for a label that its next deadline is far off
 SMALL_MATRIX = 250  # places; the quickest ways of a larger one are found only if a proof is near
 
 
@@ -76,7 +77,7 @@ class Programme:
         state["cost_weight"] = 1.0
         if instance.timed:
             state["clock_weight"] = hurry * in_cost
-            state["urgency_weight"] = TUNE[0] * (1 + hurry) * in_cost
+            state["urgency_weight"] = URGENCY * (1 + hurry) * in_cost
 
     def _find_quickest_ways(self) -> None:
         if self._prunes_soundly:
@@ -93,6 +94,3 @@ class Programme:
         self._budget.finish(advance, grace=0.0)
         if len(places) == 0:
             self._chart, self._prunes_soundly = new_chart(self._instance, quickest), True
-
-
-TUNE = [0.1]

@@ -7,7 +7,6 @@ from app.solver.incumbent import Incumbent
 from app.solver.instance import Instance
 from app.solver.model import Objective
 from app.solver.rebuilding.builder import Builder
-from app.solver.rebuilding.workshop import TUNE
 from app.solver.score import score_in
 
 FIRST_WIDTH = 2, 40  # the least and the most
@@ -34,7 +33,7 @@ class Widener:
             self.has_ended = True
             return
         began, known = self._budget.used, self._best.score
-        hurry = TUNE[11] if self._instance.objective == Objective.TRAVEL else TUNE[12] or HURRY
+        hurry = 0.0 if self._instance.objective == Objective.TRAVEL else HURRY
         if known.violations and self._width:
             hurry += 1.0
         tour, is_exhaustive = self._programme.run(width, known, hurry)

@@ -79,7 +79,7 @@ def adapt(weights: Array, trace: Array, alpha: float) -> None:
     """Algorithm 3. A tour leaves each node once, so the weights can change in place."""
     reward, at = math.exp(alpha), 0
     while at < len(trace):
-        row, made, count = weights[trace[at]], trace[at + 1], np.int64(trace[at + 2])
+        row, made, count = weights[trace[at]], trace[at + 1], trace[at + 2]
         moves = trace[at + HEADER : at + HEADER + count]
         total = 0.0
         for move in moves:

@@ -9,15 +9,20 @@ from app.solver.editing import commit, put_aside, undo
 from app.solver.instance import FOREVER, Instance
 from app.solver.model import Objective
 from app.solver.plan import must_serve, score_of
+from app.solver.rebuilding.placements import BLINK
+from app.solver.rebuilding.queueing import retry_some, sort_queue
 from app.solver.rebuilding.rearranging import rearrange
-from app.solver.rebuilding.recreate import place_next, place_next_anywhere, retry_some, sort_queue
+from app.solver.rebuilding.recreate import place_next, place_next_anywhere
 from app.solver.rebuilding.ruin import choose_centre, remove_strings
 from app.solver.rebuilding.workshop import Workshop
 from app.solver.score import FAULTS, Score, Snapshot, compare, is_better, read_score
 
-BLINK = 0.01
 WILD_BLINK = 0.3
-REARRANGING_SHARE = 0.1
+MOST_RETRIED = 3  # of the orders that are out
+# Shares of the steps.
+MAKING_ROOM = 0.5
+REARRANGING, REARRANGING_WITHOUT_WINDOWS = 0.1, 0.5
+ANY_VEHICLE = 0.2
 
 
 class _Stake(NamedTuple):
@@ -48,24 +53,24 @@ def anneal(instance: Instance, shop: Workshop, best: Snapshot, steps: int) -> in
 @inlined
 def _rebuild(instance: Instance, shop: Workshop, current: Score, threshold: float) -> bool:
     """One ruin and recreate. Returns whether it may be worth accepting."""
-    chance, tune = shop.fitter.chance, shop.state[0].tune
+    chance = shop.fitter.chance
     # A small problem has few placements, and needs bolder steps to see them all.
     is_wild = uniform(chance) * len(shop.movable) < 3
-    shop.fitter.terms[0].blink = WILD_BLINK if is_wild else tune[5]
+    shop.fitter.terms[0].blink = WILD_BLINK if is_wild else BLINK
     shop.state[0].waiting = 0
     if current.missing + current.dropped > 0:
-        retry_some(shop, below(chance, int(tune[19]) + 1))
+        retry_some(shop, below(chance, MOST_RETRIED + 1))
     stake = _Stake(0.0, 0.0)
     for entry in shop.queue[: shop.state[0].waiting]:
         stake = _add_stake(stake, instance.orders[entry.order], 1.0)
 
-    centre = choose_centre(instance, shop, tune[20])
-    if uniform(chance) >= (tune[4] if instance.timed else 0.5):
-        remove_strings(instance, shop, centre, tune[0])
+    centre = choose_centre(instance, shop, MAKING_ROOM)
+    if uniform(chance) >= (REARRANGING if instance.timed else REARRANGING_WITHOUT_WINDOWS):
+        remove_strings(instance, shop, centre)
     elif not rearrange(instance, shop, centre):
         return False
     sort_queue(instance, shop, uniform(chance) < 0.5)
-    if len(instance.vehicles) > 1 and uniform(chance) < tune[21]:
+    if len(instance.vehicles) > 1 and uniform(chance) < ANY_VEHICLE:
         place_next_anywhere(instance, shop)
 
     if current.missing + current.violations > 0 or is_wild:
@@ -104,7 +109,12 @@ def _is_accepted(
     verdict = compare(score, current, FAULTS)
     if verdict == 0:
         return _energy(instance, shop, score) < threshold
-    if verdict > 0 and score[:2] == current[:2] and score[3:5] == current[3:5]:
+    has_same_out = (score.missing, score.priority, score.dropped) == (
+        current.missing,
+        current.priority,
+        current.dropped,
+    )
+    if verdict > 0 and has_same_out and score.violations == current.violations:
         # Only the excess has grown, and it is annealed as the cost is.
         growth = (score.excess - current.excess) * instance.typical_cost / instance.typical_time
         return growth < threshold - _energy(instance, shop, current)

@@ -11,9 +11,10 @@ from app.solver.incumbent import Incumbent
 from app.solver.instance import Instance
 from app.solver.model import Objective
 from app.solver.rebuilding.annealing import anneal
-from app.solver.rebuilding.workshop import TUNE, new_workshop
+from app.solver.rebuilding.workshop import new_workshop
 from app.solver.score import TIE, Snapshot, copy_of, is_better, score_in
 
+HOT, COLD = 4.0, 0.06  # temperatures, in mean legs
 # What travel counts for beside a makespan or a duration, cooling after cooling.
 TRAVEL_WEIGHTS = 0.1, 1.0, 0.01
 MEETINGS = 12  # how often in a cooling a thread that is behind joins the one ahead
@@ -32,7 +33,7 @@ class Annealer:
         instance, shop, best = self._instance, self._shop, self._best
         restore(instance, shop.plan, start)
         shop.fitter.terms["travel_weight"] = weight = next(self._travel_weights)
-        hot, fall = TUNE[7] * self._mean_leg(start) * weight, TUNE[8] / TUNE[7]
+        hot, fall = HOT * self._mean_leg(start) * weight, COLD / HOT
         shop.state["temperature"], shop.state["cooling"] = hot, fall ** (1 / turn.steps)
 
         own, known, meetings = copy_of(start), best.score, 0

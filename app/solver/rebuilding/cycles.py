@@ -9,7 +9,6 @@ from app.solver.incumbent import Incumbent
 from app.solver.instance import Instance
 from app.solver.rebuilding.cooling import Annealer
 from app.solver.rebuilding.squeezing import Squeezer
-from app.solver.rebuilding.workshop import TUNE
 from app.solver.score import Snapshot, is_better
 
 FIRST_STEPS, MOST_STEPS = 10, 3000  # for each order
@@ -26,8 +25,8 @@ class Rebuilder:
         self._budget, self._best = budget, best
         self._squeezer = Squeezer(instance, budget, generator, best)
         self._annealer = Annealer(instance, budget, generator, best)
-        self._steps = FIRST_STEPS * (len(instance.orders) + 10)
-        self._most_steps = (TUNE[10] or MOST_STEPS) * len(instance.orders)
+        self._steps: float = FIRST_STEPS * (len(instance.orders) + 10)
+        self._most_steps = MOST_STEPS * len(instance.orders)
         self._last_share = 0.0  # of the budget, that the last cycle took
 
     def run_cycle(self, start: Snapshot) -> None:
@@ -35,7 +34,7 @@ class Rebuilder:
         began, before = budget.used, best.score
         # Only a search that may end early needs to finish cycles to learn when it is time.
         is_growing = self._steps < self._most_steps and not budget.clock.ends_early
-        room_needed = self._last_share * (TUNE[13] * GROWTH if is_growing else GROWTH)
+        room_needed = self._last_share * (GROWTH / EARLY_SHARE if is_growing else GROWTH)
         steps, share = self._steps, EARLY_SHARE if is_growing else 1.0
         if room_needed > 1 - began:
             steps, share = inf, 1.0

@@ -166,16 +166,9 @@ def _sweep_pair(instance: Instance, plan: Plan, fitter: Fitter, sweep: Sweep) ->
     carrying = 0
     for position in range(_first_position(instance, sweep, pickup), len(visits) - 1):
         here, after = visits[position], visits[position + 1]
-        can_pick_up = not is_late(pickup, here.departure)
-        if carrying == 0 and not can_pick_up:
+        if carrying == 0 and is_late(pickup, here.departure):
             break
-        if can_pick_up:
-            drive = leg_into(instance, van.time, here.place, pickup.place)
-            start = max(here.departure + drive, pickup.opens)
-            onward = pickup.service + leg(instance, van.time, pickup.place, after.place)
-            can_pick_up = (start <= pickup.closes + TOLERANCE) & (
-                (start + onward <= after.latest + TOLERANCE) | (not instance.metric)
-            )
+        can_pick_up = _has_time_for(instance, van, here, pickup, after)
         if carrying == 0 and not can_pick_up:
             continue
         if not fits(instance, sweep.vehicle, plan.loads[here.node], instance.load_change[first]):
@@ -204,19 +197,29 @@ def _sweep_pair(instance: Instance, plan: Plan, fitter: Fitter, sweep: Sweep) ->
             origin = _walk_from(visits, here)
             drive = leg_into(instance, van.time, here.place, pickup.place)
             aboard = drive_on(instance, origin, drive, pickup)
-            if aboard.clock > after.latest + TOLERANCE:
-                continue
             if together < ceiling:
                 walk = walk_on(instance, van, aboard, delivery)
                 ceiling = _offer(
                     instance, fitter, sweep, origin, walk, together, position, position
                 )
             walk = walk_on(instance, van, aboard, instance.nodes[after.node])
-            if alone < ceiling and _rejoins(instance, sweep, origin, walk, position):
-                if not _blinks(fitter, sweep):
-                    carrying = _take_up(
-                        fitter.carries, carrying, sweep, walk, alone, position, aboard
-                    )
+            is_viable = alone < ceiling and _rejoins(instance, sweep, origin, walk, position)
+            if is_viable and not _blinks(fitter, sweep):
+                carrying = _take_up(fitter.carries, carrying, sweep, walk, alone, position, aboard)
+
+
+@inlined
+def _has_time_for(
+    instance: Instance, van: Record, here: Record, node: Record, after: Record
+) -> bool:
+    """A quick test that most positions fail. Passing it promises nothing."""
+    start = max(here.departure + leg_into(instance, van.time, here.place, node.place), node.opens)
+    # Without the triangle inequality, the way on may be quicker through the order's delivery.
+    onward = leg(instance, van.time, node.place, after.place) if instance.metric else 0.0
+    return bool(
+        (start <= node.closes + TOLERANCE)
+        & (start + node.service + onward <= after.latest + TOLERANCE)
+    )
 
 
 @inlined

@@ -5,7 +5,8 @@ from app.solver.compiling import kernel, subroutine
 from app.solver.editing import close_up
 from app.solver.instance import FOREVER, NONE, Instance
 from app.solver.plan import is_clean
-from app.solver.rebuilding.recreate import place_next, sort_queue
+from app.solver.rebuilding.queueing import sort_queue
+from app.solver.rebuilding.recreate import place_next
 from app.solver.rebuilding.workshop import Workshop, enqueue, take_out
 
 

@@ -1,7 +1,8 @@
-"""Ruin and recreate that cares only for getting every order in, whatever the cost.
+"""Ruin and recreate that aims at getting every order in, whatever the cost.
 
 An order gathers absences for as long as it is out. A step is accepted if it leaves fewer orders
 out, or orders with fewer absences, so the hard ones work their way in and the easy ones follow.
+Where the same orders stay out, less travel is preferred, as it leaves more room.
 """
 
 from app.solver.chance import exponential, uniform
@@ -9,57 +10,46 @@ from app.solver.compiling import inlined, kernel
 from app.solver.editing import commit, put_aside, undo
 from app.solver.instance import FOREVER, NONE, Instance
 from app.solver.plan import score_of
-from app.solver.rebuilding.recreate import place_next, retry_some, sort_queue
+from app.solver.rebuilding.placements import BLINK
+from app.solver.rebuilding.queueing import retry_some, sort_by_absences, sort_queue
+from app.solver.rebuilding.recreate import place_next
 from app.solver.rebuilding.ruin import choose_centre, remove_strings, remove_tour
 from app.solver.rebuilding.workshop import Workshop
 from app.solver.score import Snapshot, is_better, read_score
 
-BLINK = 0.01
+MOST_RETRIED = 12  # of the orders that are out
+MAKING_ROOM = 0.6  # the share of steps that ruin around one of them
+TEMPERATURE = 0.4  # in mean legs
 
 
 @kernel
 def pack(instance: Instance, shop: Workshop, best: Snapshot, steps: int) -> int:
     """Stops early once no order is out. Returns the steps taken."""
-    plan, chance = shop.plan, shop.fitter.chance
+    plan = shop.plan
     shop.fitter.terms[0].blink = BLINK
-    tune = shop.state[0].tune
-    current = score_of(instance, plan)
+    travel_time = score_of(instance, plan).travel_time
     for step in range(steps):
         out, absences = _absences(shop)
         if out == 0:
             return step
-        retry_some(shop, int(tune[22]))
-        centre = choose_centre(instance, shop, tune[6])
-        remove_strings(instance, shop, centre, tune[14])
-        sort_queue(instance, shop, uniform(chance) < 0.5)
-        if uniform(chance) < tune[16]:
-            _absent_first(shop)
-
-        failures, failed_absences = 0, 0.0
-        while shop.state[0].waiting > 0 and (failures < out or failed_absences <= absences):
-            if place_next(instance, shop, FOREVER, False) >= FOREVER:
-                failures += 1
-                failed_absences += shop.absences[shop.queue[shop.state[0].waiting].order]
+        _rebuild(instance, shop, out, absences)
 
         now_out, now_absences = _absences(shop)
         score = score_of(instance, plan)
-        leeway = tune[15] * current.travel_time / len(shop.movable) * exponential(chance)
-        is_level = tune[15] > 0 and now_out == out and now_absences == absences
-        if (
-            now_out < out
-            or now_absences < absences
-            or (is_level and score.travel_time < current.travel_time + leeway)
-        ):
+        leeway = TEMPERATURE * travel_time / len(shop.movable) * exponential(shop.fitter.chance)
+        is_roomier = (now_out, now_absences) == (
+            out,
+            absences,
+        ) and score.travel_time < travel_time + leeway
+        if now_out < out or now_absences < absences or is_roomier:
             commit(plan)
-            current = score
+            travel_time = score.travel_time
             if is_better(score, read_score(best.score)):
                 put_aside(plan, score, best)
         undo(instance, plan)
-        for order_index in range(len(plan.tour_of)):
-            if plan.tour_of[order_index] == NONE:
-                shop.absences[order_index] += (
-                    1 + instance.may_drop * instance.orders[order_index].priority
-                )
+        for order in range(len(plan.tour_of)):
+            if plan.tour_of[order] == NONE:
+                shop.absences[order] += 1 + instance.may_drop * instance.orders[order].priority
     return steps
 
 
@@ -71,14 +61,18 @@ def give_up_tour(instance: Instance, shop: Workshop, vehicle: int) -> None:
 
 
 @inlined
-def _absent_first(shop: Workshop) -> None:
-    queue = shop.queue[: shop.state[0].waiting]
-    for count in range(len(queue)):
-        order, rank = queue[count].order, count
-        while rank > 0 and shop.absences[queue[rank - 1].order] > shop.absences[order]:
-            queue[rank].order = queue[rank - 1].order
-            rank -= 1
-        queue[rank].order = order
+def _rebuild(instance: Instance, shop: Workshop, out: int, absences: float) -> None:
+    """One ruin and recreate, given up as soon as it can no longer be accepted."""
+    chance, state = shop.fitter.chance, shop.state[0]
+    retry_some(shop, MOST_RETRIED)
+    remove_strings(instance, shop, choose_centre(instance, shop, MAKING_ROOM))
+    sort_queue(instance, shop, uniform(chance) < 0.5)
+    if uniform(chance) < 0.5:
+        sort_by_absences(instance, shop)
+    while state.waiting > 0 and (out > 0 or absences >= 0):
+        if place_next(instance, shop, FOREVER, False) >= FOREVER:
+            out -= 1
+            absences -= shop.absences[shop.queue[state.waiting].order]
 
 
 @inlined

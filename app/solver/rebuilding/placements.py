@@ -13,6 +13,7 @@ from app.solver.instance import NONE, Instance
 from app.solver.model import Objective
 from app.solver.plan import Plan
 
+BLINK = 0.01
 SHORTLIST = 12
 MOST_CARRIES = 32
 

@@ -8,8 +8,8 @@ from app.solver.rebuilding.insertion import tours_used
 from app.solver.rebuilding.neighbours import list_neighbours
 from app.solver.rebuilding.workshop import Workshop, take_out
 
-MEAN_STOPS = 10
-LONGEST_STRING = 10
+FEWEST_STOPS, MOST_STOPS = 10.0, 30.0  # removed on average; between them, a tenth of a tour
+MOST_SPARED = 10
 SPLIT_SHARE = 0.5  # of strings that leave some stops in their middle
 
 
@@ -24,16 +24,16 @@ def choose_centre(instance: Instance, shop: Workshop, share_for_waiting: float) 
 
 
 @subroutine
-def remove_strings(instance: Instance, shop: Workshop, centre: int, mean_stops: float) -> None:
+def remove_strings(instance: Instance, shop: Workshop, centre: int) -> None:
+    """Christiaens and Vanden Berghe's string removal (2020)."""
     plan, chance = shop.plan, shop.fitter.chance
-    tune = shop.state[0].tune
     used = max(tours_used(plan), 1)
     tour_size = len(shop.movable) / used
-    mean_stops = min(max(tour_size / tune[1], mean_stops), 30)
+    mean_stops = min(max(tour_size / 10, FEWEST_STOPS), MOST_STOPS)
     longest = min(mean_stops, tour_size)
     strings = 1 + int(uniform(chance) * (4 * mean_stops / (1 + longest) - 1))
     # With few tours there are not enough to give one string each.
-    may_repeat = uniform(chance) * used < tune[2]
+    may_repeat = uniform(chance) * used < 2
 
     list_neighbours(instance, shop.movable, centre, shop.neighbours[centre])
     for stop in shop.neighbours[centre]:
@@ -59,7 +59,7 @@ def _remove_string(
     length = 1 + int(uniform(chance) * min(size, longest))
     spared = 0
     if 1 < length < size and uniform(chance) < SPLIT_SHARE:
-        spared = 1 + below(chance, min(size - length, int(shop.state[0].tune[3])))
+        spared = 1 + below(chance, min(size - length, MOST_SPARED))
     span = length + spared
     begins = min(max(through - below(chance, span), lowest), highest - span + 1)
     spared_from = begins + 1 + below(chance, length - 1)

@@ -11,10 +11,12 @@ from app.solver.instance import NONE, Instance
 from app.solver.rebuilding.builder import Builder
 from app.solver.rebuilding.mending import shed_faults
 from app.solver.rebuilding.packing import give_up_tour, pack
-from app.solver.rebuilding.workshop import TUNE, new_workshop
+from app.solver.rebuilding.workshop import new_workshop
 from app.solver.score import FAULTS, Snapshot, new_snapshot, score_in
 
-SHARE_FOR_FAULTS, SHARE_WHEN_STUCK = 0.4, 0.15
+# The most that packing may take of a cycle's time.
+SHARE_FOR_FAULTS, SHARE_WHEN_STUCK, SHARE_FOR_VEHICLES = 0.4, 0.15, 0.8
+ANNEALING_GAIN = 0.1  # a guess at the share of travel that annealing would save
 
 
 class Squeezer:
@@ -50,7 +52,11 @@ class Squeezer:
             return SHARE_WHEN_STUCK if self._is_stuck else SHARE_FOR_FAULTS
         fixed_costs = self._instance.vehicles["fixed_cost"][self._best.snapshot.sizes > 0]
         saving = float(fixed_costs.max(initial=0.0))
-        return TUNE[9] * saving / max(saving + 0.1 * (score.cost - fixed_costs.sum()), 1e-9)
+        return (
+            SHARE_FOR_VEHICLES
+            * saving
+            / max(saving + ANNEALING_GAIN * (score.cost - fixed_costs.sum()), 1e-9)
+        )
 
     def _goal_below(self, snapshot: Snapshot) -> int:
         """The most tours that may be used."""

@@ -11,39 +11,12 @@ from app.solver.plan import Plan, new_plan
 from app.solver.rebuilding.placements import Fitter, new_fitter
 
 NEIGHBOURS = 96
-# stops, longest, repeat, spared, rearranging, blink, pack centre, hot, cold
-TUNE = [
-    10.0,
-    10.0,
-    2.0,
-    10.0,
-    0.1,
-    0.01,
-    0.6,
-    2.0,
-    0.05,
-    0.8,
-    0,
-    0,
-    0,
-    8,
-    10,
-    0.4,
-    0.5,
-    0.05,
-    16,
-    3,
-    0.5,
-    0.2,
-    12,
-]
 
 WAITING = record(urgency="f8", order="i8")
 STATE = record(
     temperature="f8",
     cooling="f8",  # the temperature's factor at each step
     waiting="i8",  # how many orders are in the queue
-    tune="(23,)f8",
 )
 
 
@@ -65,7 +38,7 @@ def new_workshop(instance: Instance, generator: np.random.Generator) -> Workshop
     return Workshop(
         plan=new_plan(instance),
         fitter=new_fitter(instance, generator),
-        state=np.array([(0, 0, 0, TUNE[:23])], STATE),
+        state=np.zeros(1, STATE),
         queue=np.zeros(len(instance.orders), WAITING),
         movable=movable,
         neighbours=np.full((len(stops), min(NEIGHBOURS, len(movable))), NONE, np.int32),
