@@ -38,7 +38,7 @@ def rollouts_per_second(problem: WholeProblem, seconds: float) -> float:
     return count / elapsed
 
 
-@njit
+@njit  # type: ignore[untyped-decorator]
 def rollout(cities: Cities, policy: NDArray[np.float64], tour: NDArray[np.int64]) -> int:
     distance, opens, closes, weight, follows, capacity = cities
     size = len(tour)

@@ -23,7 +23,7 @@ def plot(
             axes.plot(xs, [points[x] for x in xs], marker="o", markersize=4, label=label)
         axes.set(title=title, xlabel=x_label, xscale="log")
         axes.set_yscale("symlog", linthresh=1)
-        axes.set_ylim(bottom=-0.1)
+        axes.set_ylim(-0.1, 1.5 * max(axes.get_ylim()[1], 1))
         axes.set_xticks(ticks, [f"{x:g}" for x in ticks])
         axes.yaxis.set_major_formatter("{x:g}")
         axes.minorticks_off()

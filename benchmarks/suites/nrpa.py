@@ -48,7 +48,7 @@ def _rollout_rates(case: Case) -> Json:
 
     def rate(threads: int) -> int:
         solved = solve_request(request, algorithm="nrpa", time_limit=RATE_SECONDS, threads=threads)
-        return round(solved.solution["search"]["rollouts"] / solved.solution["search"]["elapsed"])
+        return int(solved.solution["search"]["rollouts"] / solved.solution["search"]["elapsed"])
 
     literal = rollouts_per_second(to_whole_numbers(Rules(request)), RATE_SECONDS)
     return {"literal": round(literal), "one_thread": rate(1), "two_threads": rate(2)}
