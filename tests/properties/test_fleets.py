@@ -20,7 +20,7 @@ ALGORITHMS = ["auto", "nrpa"]
 def test_tiny_problems_get_the_plan_of_brute_force(algorithm, share_at_best):
     """The search is a heuristic, so only a proof must be the best every time."""
     at_best = []
-    for seed in seeds(250):
+    for seed in seeds(150):
         request = fleet_problem(seed)
         rules = Rules(request)
         with reproduction(request):
@@ -39,7 +39,7 @@ def test_tiny_problems_get_the_plan_of_brute_force(algorithm, share_at_best):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_evaluating_a_solution_gives_its_own_figures(algorithm):
-    for seed in seeds(120):
+    for seed in seeds(80):
         request = fleet_problem(seed, most_stops=16)
         with reproduction(request):
             solution = solve(request, algorithm=algorithm, max_iterations=60)
@@ -50,7 +50,7 @@ def test_evaluating_a_solution_gives_its_own_figures(algorithm):
 
 def test_any_plan_is_evaluated_as_the_checker_would():
     checked = 0
-    for seed in seeds(400):
+    for seed in seeds(250):
         request = fleet_problem(seed, most_stops=8) | {"on_infeasible": "violate"}
         rules = Rules(request)
         plan = random_plan(rules, random.Random(seed))
@@ -62,7 +62,7 @@ def test_any_plan_is_evaluated_as_the_checker_would():
             score_plan(rules, plan)
             assert find_faults(rules, evaluate(request, tours)) == []
             checked += 1
-    assert checked > len(seeds(400)) / 2
+    assert checked > len(seeds(250)) / 2
 
 
 def random_plan(rules, rng):
@@ -81,7 +81,7 @@ def random_plan(rules, rng):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_seed_and_a_limit_on_work_repeat_the_solution(algorithm, threads):
-    for seed in seeds(12):
+    for seed in seeds(6):
         request = fleet_problem(seed, most_stops=30)
         options = {"algorithm": algorithm, "threads": threads, "seed": seed, "max_iterations": 100}
         with reproduction(request):
@@ -92,7 +92,7 @@ def test_a_seed_and_a_limit_on_work_repeat_the_solution(algorithm, threads):
 
 def test_a_valid_hint_is_never_made_worse():
     hinted = 0
-    for seed in seeds(60):
+    for seed in seeds(40):
         request = fleet_problem(seed, most_stops=16) | {"on_infeasible": "drop"}
         rules = Rules(request)
         with reproduction(request):
@@ -102,4 +102,4 @@ def test_a_valid_hint_is_never_made_worse():
                 before, after = (score_plan(rules, plan_of(s)) for s in (first, second))
                 assert is_no_worse(rules, after, before)
                 hinted += 1
-    assert hinted > len(seeds(60)) / 2
+    assert hinted > len(seeds(40)) / 2

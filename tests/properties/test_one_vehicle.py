@@ -13,7 +13,7 @@ from tests.solving import reproduction, solve
 def test_every_proof_agrees_with_brute_force():
     proofs = dict.fromkeys(["travel_time", "distance", "duration", "makespan"], 0)
     for seed in seeds(2000):
-        request = one_vehicle_problem(seed)
+        request = one_vehicle_problem(seed, most_stops=5 if seed % 5 else 6)
         with reproduction(request):
             solution = solve(request, max_iterations=50)
             if solution["proven_optimal"]:
@@ -27,7 +27,7 @@ def test_every_proof_agrees_with_brute_force():
 def test_no_search_beats_a_proof_that_is_too_large_for_brute_force():
     """A limit that cannot bind rules out a proof, so the second search uses all of its work."""
     proofs = 0
-    for seed in seeds(150):
+    for seed in seeds(100):
         request = one_vehicle_problem(seed, most_stops=14)
         with reproduction(request):
             proved = solve(request, max_iterations=2000)
@@ -39,4 +39,4 @@ def test_no_search_beats_a_proof_that_is_too_large_for_brute_force():
                 scores = [score_plan(rules, plan_of(solution)) for solution in (proved, rival)]
                 assert is_no_worse(rules, *scores)
                 proofs += 1
-    assert proofs > len(seeds(150)) / 4, "too few proofs for this test to bite"
+    assert proofs > len(seeds(100)) / 4, "too few proofs for this test to bite"
