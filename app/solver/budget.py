@@ -8,6 +8,7 @@ from app.solver.options import SearchOptions, StopCause
 
 SLICE = 0.01  # seconds between looks at the clock
 LONGEST_STRIDE = 1000
+SECONDS_TO_REPORT_A_STOP = 5e-5  # kept back from the limit, for writing the solution
 DEFAULT_SECONDS_A_STOP = 0.025
 DEFAULT_SECONDS = 1.0, 60.0  # the least and the most
 
@@ -26,6 +27,9 @@ class Clock:
             least, most = DEFAULT_SECONDS
             by_size = min(max(DEFAULT_SECONDS_A_STOP * stop_count, least), most)
             self.limit = min(self.limit, options.time_spent + by_size)
+        self.limit -= min(
+            SECONDS_TO_REPORT_A_STOP * stop_count, self.limit / 12 + 0.04, self.limit / 3
+        )
         self.stopped_by: StopCause | None = None
         self._stopped_at = inf
 

@@ -108,7 +108,9 @@ class _Search:
         if self._reported is None:
             return now >= self._next_report
         became_valid = self._reported.score.violations and not find.score.violations
-        is_due = bool(became_valid) or now >= self._next_report
+        is_due = (
+            bool(became_valid) or self._next_report <= now < self._clock.limit - REPORT_INTERVAL / 2
+        )
         return is_due and is_better(find.score, self._reported.score)
 
     def _best(self) -> Find | None:

@@ -58,16 +58,16 @@ class Strategy:
         return cause
 
     def _combine(self) -> StopCause | None:
-        """Rounds of a wider beam and a longer cycle, which starts afresh if the last one failed."""
+        """Rounds of a wider beam and a longer cycle, which NRPA restarts if the last failed."""
         budget, best = self.budget, self.best
         self._find_first_tours()
         stale, restarts = 0, widening()
         while self._parts and not budget.is_spent():
             before = best.score
-            self._widen_beam(share=0.5)
+            self._widen_beam()
             start = best.snapshot
             if "nrpa" in self._parts and (stale or "ruin_and_recreate" not in self._parts):
-                fresh = self._run_nrpa(next(restarts), Turn(budget, share=0.1))
+                fresh = self._run_nrpa(next(restarts), Turn(budget, share=0.05), guide=start)
                 if fresh and score_in(fresh)[:FAULTS] <= best.score[:FAULTS]:
                     start = fresh
             if "ruin_and_recreate" in self._parts and not budget.is_spent():
@@ -82,8 +82,8 @@ class Strategy:
             self._run_nrpa(iterations=4, turn=Turn(self.budget, steps=16, share=0.1))
         is_tight = self._is_one_tour and branching(self._instance) < TIGHT_BRANCHING
         if is_tight:
-            self._widen_beam(share=0.3)
-            self._widen_beam(share=0.3)
+            self._widen_beam()
+            self._widen_beam()
         if not (is_tight and self.best.score.is_flawless) and not self.budget.is_spent():
             self._insert_all()
 
@@ -107,15 +107,17 @@ class Strategy:
     def _insert_all(self) -> None:
         self._builder.offer(snapshot_of(self._instance, locked_tours(self._instance)), "insertion")
 
-    def _run_nrpa(self, iterations: int, turn: Turn) -> Snapshot | None:
+    def _run_nrpa(
+        self, iterations: int, turn: Turn, guide: Snapshot | None = None
+    ) -> Snapshot | None:
         latest = None
-        for tours in self._nrpa.run(self.budget, iterations, turn):
+        for tours in self._nrpa.run(self.budget, iterations, turn, guide):
             latest = self._builder.offer(tours, "nrpa", fill=False)
         return latest
 
-    def _widen_beam(self, share: float) -> None:
+    def _widen_beam(self) -> None:
         if "dynamic_programme" in self._parts and not self.budget.is_spent():
-            self._widener.run_pass(share)
+            self._widener.run_pass()
             if self._widener.has_ended:
                 self._parts.remove("dynamic_programme")
 

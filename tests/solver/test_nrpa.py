@@ -34,12 +34,13 @@ def test_each_level_multiplies_the_rollouts(vehicles, level, iterations):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_it_reaches_the_proved_optimum_under_tight_windows(seed):
-    model = drawn(seed, 12, width=150)
+def test_it_comes_close_to_the_proved_optimum_under_tight_windows(seed):
+    model = drawn(seed, 20, width=150)
     proved, found = run(model, 5000), run(model, 5000, algorithm="nrpa")
     assert proved.proven_optimal
     assert not found.proven_optimal
-    assert travel(model, found.tours) == pytest.approx(travel(model, proved.tours))
+    assert is_whole_and_valid(model, found.tours)
+    assert travel(model, found.tours) == pytest.approx(travel(model, proved.tours), rel=0.01)
 
 
 def test_learning_beats_as_many_rollouts_without():

@@ -14,7 +14,7 @@ from app.solver.instance import FOREVER, Instance
 from app.solver.model import TOLERANCE, Objective
 from app.solver.score import Score, Snapshot, new_snapshot
 
-MEMORY = 150 * 2**20
+MEMORY = 100 * 2**20
 URGENCY = 0.1  # how much it counts for a label that its next deadline is far off
 SMALL_MATRIX = 250  # places; the quickest ways of a larger one are found only if a proof is near
 

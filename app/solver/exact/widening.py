@@ -12,6 +12,7 @@ from app.solver.score import score_in
 FIRST_WIDTH = 2, 40  # the least and the most
 FIRST_EXTENSIONS = 3e6  # what the first pass may cost
 GROWTH = 1.5, 12
+SHARE_WHILE_AHEAD, SHARE_WHEN_BEHIND = 0.4, 0.06  # of the remaining budget, for the next pass
 FRUITLESS_WIDTH = 2000  # a beam this wide that finds nothing better is the last
 HURRY = 5.0  # see `Programme.run`
 
@@ -24,11 +25,12 @@ class Widener:
         self._programme = Programme(instance, budget)
         self._width = 0
         self._last_share = 0.0  # of the budget, that the last pass took
+        self._share = SHARE_WHILE_AHEAD
         self.has_ended = False
 
-    def run_pass(self, share: float) -> None:
+    def run_pass(self) -> None:
         """One pass, as much wider than the last as a share of the remaining budget allows."""
-        width = self._next_width(share)
+        width = self._next_width()
         if self.has_ended or width < GROWTH[0] * self._width:
             self.has_ended = True
             return
@@ -41,7 +43,9 @@ class Widener:
         found = tour and score_in(self._builder.offer(tour, "dynamic_programme"))
 
         if not is_exhaustive:
-            self.has_ended = not found and known.is_flawless and width > FRUITLESS_WIDTH
+            is_behind = not found and known.is_flawless
+            self._share = SHARE_WHEN_BEHIND if is_behind else SHARE_WHILE_AHEAD
+            self.has_ended = is_behind and width > FRUITLESS_WIDTH
         elif not self._programme.make_sound():
             self._width, self._last_share = width // 2, 0.0  # the pass is to be made again
         else:
@@ -50,9 +54,9 @@ class Widener:
                 self._best.mark_proven()
                 self._budget.clock.stop("proof")
 
-    def _next_width(self, share: float) -> int:
+    def _next_width(self) -> int:
         if self._width == 0:
             width = FIRST_EXTENSIONS / self._instance.stop_count / branching(self._instance)
             return int(min(max(width, FIRST_WIDTH[0]), FIRST_WIDTH[1]))
-        affordable = share * (1 - self._budget.used) / max(self._last_share, 1e-9)
+        affordable = self._share * (1 - self._budget.used) / max(self._last_share, 1e-9)
         return min(int(self._width * min(affordable, GROWTH[1])), self._programme.widest)

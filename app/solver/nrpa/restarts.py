@@ -15,12 +15,14 @@ from app.solver.nrpa.rollout import new_course
 from app.solver.options import NrpaOptions
 from app.solver.rebuilding.workshop import new_workshop
 from app.solver.score import Snapshot, new_snapshot
+from app.solver.sequences import nodes_in
 
 # The initial policy's liking for (nearness, urgency), run after run. Under tight windows too much
 # nearness leaves no valid tour.
 TIGHT_LEANINGS = (2.0, 6.0), (5.0, 15.0), (3.0, 9.0), (2.0, 1.0)
 WIDE_LEANINGS = (12.0, 4.0), (4.0, 8.0), (24.0, 0.0), (1.0, 1.0)
 WIDE_BRANCHING = 20
+GUIDE_WEIGHT = 20.0
 
 
 def widening() -> Iterator[int]:
@@ -45,11 +47,18 @@ class Nrpa:
                 leanings = TIGHT_LEANINGS
         self._runs = cycle([(search, leaning) for leaning in leanings for search in searches])
 
-    def run(self, budget: Budget, iterations: int, turn: Turn) -> Iterator[Snapshot]:
-        """Yields the run's best tours whenever they may have improved."""
+    def run(
+        self, budget: Budget, iterations: int, turn: Turn, guide: Snapshot | None = None
+    ) -> Iterator[Snapshot]:
+        """Yields the run's best tours whenever they may have improved.
+
+        The run's first policy leans towards the legs of the guide.
+        """
         search, leaning = next(self._runs)
         nest, best = self._nest, new_snapshot(self._instance)
         lean(self._instance, self._due, nest.weights[-1], *leaning)
+        for tour in nodes_in(guide) if guide else ():
+            nest.weights[-1][tour[:-1], tour[1:]] *= GUIDE_WEIGHT
         nest.levels["iteration"] = 0
         descend(nest, len(nest.weights))
         seen = best.score.copy()

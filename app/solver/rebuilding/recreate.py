@@ -63,7 +63,7 @@ def _pass_over_far_tours(instance: Instance, shop: Workshop, order: int) -> None
     plan, passed_over = shop.plan, shop.fitter.passed_over
     for vehicle in range(len(plan.tours)):
         tour = plan.tours[vehicle]
-        passed_over[vehicle] = (tour.size > 0) & (tour.saved_size == NONE)
+        passed_over[vehicle] = (tour.size > 0) & (not tour.has_changed)
     for stop in range(instance.orders[order].first, instance.orders[order].last + 1):
         list_neighbours(instance, shop.movable, stop, shop.neighbours[stop])
         for neighbour in shop.neighbours[stop, :NEAR_STOPS]:

@@ -38,14 +38,14 @@ def remove_strings(instance: Instance, shop: Workshop, centre: int) -> None:
     list_neighbours(instance, shop.movable, centre, shop.neighbours[centre])
     for stop in shop.neighbours[centre]:
         vehicle = plan.tour_of[instance.nodes[stop].order]
-        if vehicle == NONE or (plan.tours[vehicle].saved_size != NONE and not may_repeat):
+        if vehicle == NONE or (plan.tours[vehicle].has_changed and not may_repeat):
             continue
         _remove_string(instance, shop, vehicle, plan.position_of[stop], longest)
         strings -= 1
         if strings == 0:
             break
     for vehicle in range(len(plan.tours)):
-        if plan.tours[vehicle].saved_size != NONE:
+        if plan.tours[vehicle].has_changed:
             close_up(instance, plan, vehicle)
 
 
