@@ -1,5 +1,7 @@
 """Names for the kinds of array that kernels work on."""
 
+import math
+import mmap
 from typing import Any
 
 import numpy as np
@@ -14,3 +16,9 @@ Record = Any
 def record(**fields: Any) -> np.dtype[Any]:
     """Indices are best unsigned: numba checks a signed one for counting from the end."""
     return np.dtype(list(fields.items()), align=True)
+
+
+def mostly_unused(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
+    """Zeros that take memory only where written. Numpy would ask for huge pages, and fill them."""
+    memory = mmap.mmap(-1, math.prod(shape) * dtype.itemsize, access=mmap.ACCESS_COPY)
+    return np.frombuffer(memory, dtype).reshape(shape)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.solver.arrays import Array, Record, Records, record
+from app.solver.arrays import Array, Record, Records, mostly_unused, record
 from app.solver.assessment import Desk, new_desk
 from app.solver.bundles import Bundle
 from app.solver.compiling import inlined, subroutine
@@ -53,12 +53,12 @@ def new_plan(instance: Instance) -> Plan:
     orders, fleet = instance.orders, len(instance.vehicles)
     movable = orders["in_play"] & (orders["first"] <= orders["last"])
     return Plan(
-        visits=np.zeros((fleet, instance.stop_count + 2), VISIT),
+        visits=mostly_unused((fleet, instance.stop_count + 2), VISIT),
         tours=np.zeros(fleet, TOUR),
         loads=np.zeros_like(instance.load_change),
         position_of=np.zeros(len(instance.nodes), np.int32),
         tour_of=np.where(movable, NONE, SETTLED).astype(np.int32),
-        saved_visits=np.zeros((fleet, instance.stop_count + 2), VISIT),
+        saved_visits=mostly_unused((fleet, instance.stop_count + 2), VISIT),
         saved_tours=np.zeros(fleet, TOUR),
         desk=new_desk(instance),
     )
