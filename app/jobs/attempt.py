@@ -11,7 +11,8 @@ from app.jobs.store import Mark
 from app.jobs.tables import UNFINISHED, Now, jobs, problems, solutions
 from app.jobs.tasks import Found
 
-_JOB, _TURN = sa.bindparam("job"), sa.bindparam("our_turn")
+_JOB = sa.bindparam("job", type_=sa.Text)
+_TURN = sa.bindparam("our_turn", type_=sa.Integer)
 _IS_OURS = (jobs.c.id == _JOB) & (jobs.c.turn == _TURN) & (jobs.c.status == "running")
 
 
