@@ -97,7 +97,7 @@ def score_of(instance: Instance, plan: Plan) -> Score:
         if plan.tour_of[order] != NONE:
             continue
         if must_serve(instance, order):
-            missing += 1
+            missing += 1 if instance.orders[order].required else 1 / len(plan.tour_of)
         else:
             priority += instance.orders[order].priority
             dropped += instance.orders[order].weight

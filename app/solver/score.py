@@ -16,7 +16,9 @@ TIE = 1e-7  # closer figures are equal
 class Score(NamedTuple):
     """Lower is better, and an earlier field outweighs all later ones."""
 
-    missing: float  # orders left out that must be served, and `GAP` for each leg without a road
+    # `GAP` for each leg without a road, 1 for each required order that is out, and a fraction for
+    # each other that must be served.
+    missing: float
     violations: float
     excess: float
     priority: float  # of the orders dropped
