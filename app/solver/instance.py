@@ -32,6 +32,8 @@ NODE = record(
     delivery="i4",  # the node that must come after this one
     first_window="i4",
     window_count="i4",
+    copies_below="i2",  # how many places next to its own are copies of it
+    copies_above="i2",
     is_pickup="?",
     is_locked="?",
 )
@@ -202,7 +204,8 @@ class _Layout:
         ]
         times = windows[0][0], windows[-1][1], stop.service, stop.setup
         links = stop.place, order, pickup, delivery, len(self.windows), len(windows)
-        self.nodes.append((*times, *links, is_pickup, False))
+        copies = (stop.place - stop.site[0], stop.site[-1] - stop.place) if stop.site else (0, 0)
+        self.nodes.append((*times, *links, *copies, is_pickup, False))
         self.windows += windows
         self.load_changes.append(load_change)
 

@@ -44,6 +44,7 @@ class Stop:
     windows: tuple[Window, ...] = ()  # sorted and disjoint; empty means any time
     service: float = 0.0
     setup: float = 0.0  # not paid when the vehicle is at this place already
+    site: range | None = None  # the places that count as this one for setup, if it has copies
 
 
 @dataclass(frozen=True, slots=True)

@@ -54,7 +54,10 @@ def is_late(node: Record, start: float) -> bool:
 
 @inlined
 def work_at(node: Record, previous_place: int) -> float:
-    return float(node.service if previous_place == node.place else node.service + node.setup)
+    if node.setup == 0:
+        return float(node.service)
+    is_there = node.place - node.copies_below <= previous_place <= node.place + node.copies_above
+    return float(node.service if is_there else node.service + node.setup)
 
 
 @inlined

@@ -1,5 +1,6 @@
 """The places and matrices of the solver's model."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable
 
 import numpy as np
@@ -18,52 +19,43 @@ Matrix = NDArray[np.float64]
 class Places:
     """Those of the travel matrices, unless some vehicle pays for work (`per_task_hour`).
 
-    Work is charged on the leg that leads to it. So then tasks and ends get copies of their places,
-    and a vehicle without a start sets out from an extra place that is no way from any other.
+    Work is charged on the leg that leads to it. So then each task has a copy of its place, and a
+    vehicle without a start sets out from an extra place that is no way from any other.
     """
 
     def __init__(self, day: Day) -> None:
-        travel, vehicles = day.travel, day.request.vehicles
-        self.are_copies = any(vehicle.costs.per_task_hour for vehicle in vehicles)
-        self._nowhere = len(travel.places)
-        self._numbers: dict[tuple[int, Hashable], int] = {}
-        # Setup is saved by staying at a place, so the tasks there must go on sharing it.
-        shared = {
-            travel.place(t.site) for t in day.tasks if t.given.setup or t.given.setup_per_type
-        }
+        self._day = day
+        self._are_copies = any(vehicle.costs.per_task_hour for vehicle in day.request.vehicles)
+        count = len(day.travel.places)
+        self.nowhere = None
+        self.of_task = {task: day.travel.place(task.site) for task in day.tasks}
+        self.originals = list(range(count))  # of each place; sorted, so that copies are adjacent
+        if self._are_copies:
+            self.originals = sorted([*range(count + 1), *self.of_task.values()])
+            self.nowhere = len(self.originals) - 1
+            free = [iter(self._copies(place)[1:]) for place in range(count)]
+            self.of_task = {task: next(free[place]) for task, place in self.of_task.items()}
 
-        self.of_task: dict[Task, int] = {}
-        for task in day.tasks:
-            place = travel.place(task.site)
-            self.of_task[task] = self._copy(place, None if place in shared else task)
-        self.ends: list[tuple[int | None, int | None]] = []
-        for number, vehicle in enumerate(vehicles):
-            start, end = (
-                s and day.required_place(vehicle, s) for s in ends_of(day.request, number)
-            )
-            if start is None and self.are_copies:
-                start = self._nowhere
-            self.ends.append(
-                (
-                    None if start is None else self._copy(start, None),
-                    None if end is None else self._copy(end, "end"),
-                )
-            )
+    def ends(self, number: int) -> tuple[int | None, int | None]:
+        """Where a vehicle starts and ends: at the first copy of a place, which has no work."""
+        vehicle = self._day.request.vehicles[number]
+        start, end = (
+            self._copies(self._day.required_place(vehicle, site))[0] if site else None
+            for site in ends_of(self._day.request, number)
+        )
+        return self.nowhere if start is None else start, end
 
-    def __len__(self) -> int:
-        return len(self._numbers) if self.are_copies else self._nowhere
+    def site(self, task: Task) -> range:
+        return self._copies(self.originals[self.of_task[task]])
 
     def spread(self, matrix: Matrix) -> Matrix:
         """A travel matrix, between these places."""
-        if not self.are_copies:
+        if not self._are_copies:
             return matrix
-        originals = [place for place, _ in self._numbers]
-        return np.pad(matrix, (0, 1))[np.ix_(originals, originals)]
+        return np.pad(matrix, (0, 1))[np.ix_(self.originals, self.originals)]
 
-    def _copy(self, place: int, owner: Hashable) -> int:
-        if not self.are_copies:
-            return place
-        return self._numbers.setdefault((place, owner), len(self._numbers))
+    def _copies(self, original: int) -> range:
+        return range(bisect_left(self.originals, original), bisect_right(self.originals, original))
 
 
 class Matrices:
@@ -108,13 +100,12 @@ class Matrices:
         return Legs(self._position((vehicle.profile, per_cell, per_metre, work), mixed))
 
     def _work(self, vehicle: Vehicle) -> Matrix:
-        """Seconds of work after each leg. Tasks that share a place count as their mean."""
-        tasks, size = self._places.of_task, len(self._places)
-        places = list(tasks.values())
-        count = np.maximum(np.bincount(places, minlength=size), 1)
-        setup = np.bincount(places, [task.setup(vehicle) for task in tasks], size) / count
-        service = np.bincount(places, [task.service(vehicle) for task in tasks], size) / count
-        work: Matrix = setup + service - np.diag(setup)
+        """Seconds of work after each leg."""
+        originals = np.array(self._places.originals)
+        setup, service = np.zeros((2, len(originals)))
+        for task, place in self._places.of_task.items():
+            setup[place], service[place] = task.setup(vehicle), task.service(vehicle)
+        work: Matrix = service + setup * (originals[:, None] != originals)
         return work
 
     def _plain(self, key: Hashable, matrix: Matrix) -> int:
@@ -122,7 +113,7 @@ class Matrices:
 
     def _position(self, key: Hashable, make: Callable[[], Matrix]) -> int:
         if key not in self._positions:
-            size = len(self._places)
+            size = len(self._places.originals)
             if (len(self.all) + 1) * size**2 > self._max_cells:
                 raise VroomError(
                     f"/vehicles: too many different profiles and costs for {size} places",

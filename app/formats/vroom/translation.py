@@ -32,7 +32,7 @@ def _order(day: Day, tasks: list[Task], places: Places) -> Order:
         for number, vehicle in enumerate(vehicles)
         if all(day.can_serve(vehicle, task) for task in tasks)
     }
-    stops = {t.ref.type: _stop(t, places.of_task[t], list(eligible.values())) for t in tasks}
+    stops = {t.ref.type: _stop(t, places, list(eligible.values())) for t in tasks}
     first = tasks[0]
     return Order(
         pickup=stops.get("pickup"),
@@ -45,7 +45,7 @@ def _order(day: Day, tasks: list[Task], places: Places) -> Order:
     )
 
 
-def _stop(task: Task, place: int, eligible: list[Vehicle]) -> Stop:
+def _stop(task: Task, places: Places, eligible: list[Vehicle]) -> Stop:
     def common(key: str, time_for: Callable[[Vehicle], int]) -> int:
         asked = eligible if getattr(task.given, key) else eligible[:1]
         times = {time_for(vehicle) for vehicle in asked}
@@ -57,7 +57,8 @@ def _stop(task: Task, place: int, eligible: list[Vehicle]) -> Stop:
         return max(times, default=0) * TICKS
 
     return Stop(
-        place=place,
+        place=places.of_task[task],
+        site=places.site(task),
         windows=windows_of(task.given.time_windows),
         service=common("service_per_type", task.service),
         setup=common("setup_per_type", task.setup),
@@ -72,7 +73,7 @@ def _vehicle(day: Day, number: int, places: Places, matrices: Matrices) -> model
                 f"/vehicles/{number}/breaks/{position}/max_load: "
                 "not supported below the vehicle's capacity"
             )
-    start, end = places.ends[number]
+    start, end = places.ends(number)
     resting = sum(rest.service for rest in vehicle.breaks)
     distance = matrices.distance(vehicle)
     return model.Vehicle(

@@ -57,7 +57,7 @@ def test_per_task_hour_tells_apart_the_tasks_at_one_place(ask):
     vans = [VAN | {"max_tasks": 1, "costs": {"per_task_hour": rate}} for rate in (3600, 7200)]
     vans[1]["id"] = 2
     for services in ((10, 500), (500, 10)):
-        jobs = [JOB | {"id": number, "service": s} for number, s in enumerate(services)]
+        jobs = [JOB | {"id": number, "setup": 5, "service": s} for number, s in enumerate(services)]
         answer = ask(request(jobs=jobs, vehicles=vans))
         assert [route["service"] for route in answer["routes"]] == [500, 10]
 
