@@ -1,5 +1,6 @@
 """Tourwright as the benchmarks call it: from a request's bytes to a checked solution."""
 
+import gc
 import json
 import time
 from collections.abc import Iterator
@@ -78,3 +79,4 @@ def serving() -> Iterator[Service]:
 def warm_up() -> None:
     search.warm_up()
     solve_request(plant(5, 100), time_limit=0.05)
+    gc.freeze()  # as the service does, or a full collection stalls a search for 70 ms

@@ -1,6 +1,7 @@
 """What `tourwright solve` does: read, search, print."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -115,6 +116,7 @@ def _searching(settings: Settings) -> Iterator[tuple[Context, Callable[[], bool]
     if not is_compiled():
         print("Compiling the solver. This takes about a minute, once.", file=sys.stderr)
     warm_up()
+    gc.freeze()  # or a full collection would stall the search to look at the compiler
     with stop_on_interrupt() as should_stop, ProgressLine(sys.stderr) as progress:
         context = Context(
             max_threads=settings.max_threads,

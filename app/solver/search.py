@@ -19,7 +19,7 @@ from app.solver.sequences import follow_hint, tours_in
 from app.solver.strategy import Strategy
 from app.solver.trials import likeliest_vehicle
 
-FIRST_REPORT = 0.035  # seconds; a search that is over by then reports only its result
+FIRST_REPORT = 0.02  # seconds; a search that is over by then reports only its result
 REPORT_INTERVAL = 0.25
 REPORT_SHARE = 0.05  # of the time, at most, goes on reporting large plans
 

@@ -20,13 +20,13 @@ one process; on PostgreSQL it is an API that runs no jobs, and a process for eac
 clients and the database share the machine. *Busy* means that every worker is searching. The many
 jobs have 10 orders each and come from {crowd.CLIENTS} clients, each of which waits for its job's
 end before it sends the next. The kills are SIGKILLs at random moments: one of a solver process
-for every {crowd.JOBS_PER_SOLVER_KILL} jobs, and {crowd.WORKER_KILLS} of a worker, which on SQLite
-is the whole service."""
+for every {crowd.JOBS_PER_SOLVER_KILL} jobs, and one of a worker for
+every {crowd.JOBS_PER_WORKER_KILL}. On SQLite the worker is the whole service."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.load", description=__doc__)
-    parser.add_argument("--jobs", type=int, default=1000, help="with kills; half as many without")
+    parser.add_argument("--jobs", type=int, default=1000)
     parser.add_argument("--page", type=Path, default=PAGE)
     given = parser.parse_args(arguments)
     folders = [None, *program_folders()]
@@ -51,7 +51,7 @@ def measure(database_url: str, jobs: int) -> dict[str, str]:
             {"From a start to ready, once compiled": duration(deployment.start_time)}
             | latency.when_idle(deployment.api)
             | latency.when_busy(deployment.api)
-            | crowd.undisturbed(deployment, jobs // 2)
+            | crowd.undisturbed(deployment, jobs)
             | crowd.with_kills(deployment, jobs)
         )
 

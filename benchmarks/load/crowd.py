@@ -21,7 +21,7 @@ from benchmarks.tables import duration
 
 CLIENTS = 20
 JOBS_PER_SOLVER_KILL = 100
-WORKER_KILLS = 2
+JOBS_PER_WORKER_KILL = 200
 PATIENCE = 60  # seconds, after which a job counts as lost
 
 Job = dict[str, Any]
@@ -42,7 +42,7 @@ def undisturbed(deployment: Deployment, count: int) -> dict[str, str]:
 def with_kills(deployment: Deployment, count: int) -> dict[str, str]:
     rng = random.Random(1)
     kills = [deployment.kill_a_solver] * math.ceil(count / JOBS_PER_SOLVER_KILL)
-    kills += [deployment.replace_a_worker] * WORKER_KILLS
+    kills += [deployment.replace_a_worker] * math.ceil(count / JOBS_PER_WORKER_KILL)
     moments = rng.sample(range(count // 2), len(kills))  # a late one would only make the run longer
     events = {moment: partial(kill, rng) for moment, kill in zip(moments, kills, strict=True)}
     before = len(_stored(deployment))

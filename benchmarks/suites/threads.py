@@ -11,8 +11,8 @@ from benchmarks.tables import gap_and_failures, table
 from benchmarks.tourwright import solve_request
 
 SETS = ["pdtsp/RBO00", "li-lim/400"]
-FILES = 6
-SECONDS = 2
+FILES = 15
+SECONDS = 1
 THREADS = (1, 2)
 
 
