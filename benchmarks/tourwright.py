@@ -55,9 +55,11 @@ def solve_request(request: Json, good_enough: float | None = None, **options: An
             reached = good_enough is not None and solution.cost <= good_enough
 
     began = time.perf_counter()
+    problem = read_problem(body, Limits())
+    time_spent = time.perf_counter() - began  # the service counts it against the limit too
     solution = solve(
-        read_problem(body, Limits()),
-        context=Context(max_threads=options.get("threads", 1)),
+        problem,
+        context=Context(max_threads=options.get("threads", 1), time_spent=time_spent),
         on_solution=note,
         should_stop=lambda: reached,
     )
