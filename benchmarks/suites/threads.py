@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.checker.travel import Json
 from benchmarks.datasets import Case, Data
@@ -11,8 +12,9 @@ from benchmarks.tables import gap_and_failures, table
 from benchmarks.tourwright import solve_request
 
 SETS = ["pdtsp/RBO00", "li-lim/400"]
-FILES = 15
-SECONDS = 1
+FILES = 30
+SEEDS = (1, 2, 3)  # one vehicle more on one run would outweigh what a thread gains
+SECONDS = 0.5
 THREADS = (1, 2)
 
 
@@ -21,12 +23,16 @@ def runs(data: Data) -> Iterator[Run]:
         for case in data.sample(data.cases(f"{name}/*"), FILES):
             for count in THREADS:
                 measure, suite = partial(_measure, case, count), f"threads/{name}"
-                yield Run(suite, case.name, measure, SECONDS, setting=count, alone=count > 1)
+                yield Run(
+                    suite, case.name, measure, SECONDS * len(SEEDS), setting=count, alone=count > 1
+                )
 
 
 def _measure(case: Case, threads: int) -> Json:
-    solved = solve_request(case.request(), time_limit=SECONDS, threads=threads)
-    return solved.figures() | {"best": case.best}
+    solve = partial(solve_request, case.request(), time_limit=SECONDS, threads=threads)
+    tries = [solve(seed=seed).figures() for seed in SEEDS]
+    cost, is_valid = fmean(one["cost"] for one in tries), all(one["valid"] for one in tries)
+    return {"valid": is_valid, "cost": cost, "best": case.best}
 
 
 def report(results: Results, images: Path) -> dict[str, str]:
