@@ -111,10 +111,8 @@ class Turn:
         self.first_step, self.steps = budget.iterations, steps
         self._began, self._seconds = budget.clock.elapsed, share * budget.clock.seconds_left
         if budget.is_repeatable:
-            self.steps, self._seconds = (
-                min(steps, max(ceil(share * budget.iterations_left), 1)),
-                inf,
-            )
+            self.steps = min(steps, max(ceil(share * budget.iterations_left), 1))
+            self._seconds = inf
 
     @property
     def steps_left(self) -> float:

@@ -85,9 +85,7 @@ def _try_alone(instance: Instance, desk: Desk) -> None:
         order.in_play = False
         for vehicle in range(len(instance.vehicles)):
             van = instance.vehicles[vehicle]
-            if order.in_play or not instance.eligible[index, vehicle]:
-                continue
-            if van.twin != NONE:
+            if order.in_play or van.twin != NONE or not instance.eligible[index, vehicle]:
                 continue
             if van.break_count > 0 or van.locked_count > 0:  # a full trial would settle nothing
                 order.in_play = _is_within_reach(instance, van, order)

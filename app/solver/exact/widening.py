@@ -31,7 +31,7 @@ class Widener:
     def run_pass(self) -> None:
         """One pass, as much wider than the last as a share of the remaining budget allows."""
         width = self._next_width()
-        if self.has_ended or width < GROWTH[0] * self._width:
+        if width < GROWTH[0] * self._width:
             self.has_ended = True
             return
         began, known = self._budget.used, self._best.score

@@ -37,10 +37,8 @@ def pack(instance: Instance, shop: Workshop, best: Snapshot, steps: int) -> int:
         now_out, now_absences = _absences(shop)
         score = score_of(instance, plan)
         leeway = TEMPERATURE * travel_time / len(shop.movable) * exponential(shop.fitter.chance)
-        is_roomier = (now_out, now_absences) == (
-            out,
-            absences,
-        ) and score.travel_time < travel_time + leeway
+        is_level = now_out == out and now_absences == absences
+        is_roomier = is_level and score.travel_time < travel_time + leeway
         if now_out < out or now_absences < absences or is_roomier:
             commit(plan)
             travel_time = score.travel_time
