@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from app import solver
 from app.planning.context import Context
 from app.planning.solve import solve
 from app.schema.limits import Limits
 from app.schema.reading import read_problem
 from app.schema.solution import Solution
-from app.solver import search
 from benchmarks.checker.audit import find_faults
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.travel import Json
@@ -79,6 +79,6 @@ def serving() -> Iterator[Service]:
 
 
 def warm_up() -> None:
-    search.warm_up()
+    solver.warm_up()
     solve_request(plant(5, 100), time_limit=0.05)
     gc.freeze()  # as the service does, or a full collection stalls a search for 70 ms

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from app.planning.clock import figure
 from app.schema.solution import PlannedStop, Search, Solution, Tour, Violation, ViolationKind
-from app.solver.options import StopCause
+from app.solver import StopCause
 
 _HEADINGS = ("Stop", "Order", "Arrive", "Start", "Leave", "Load", "")
 _VIOLATIONS: dict[ViolationKind, str] = {

@@ -25,8 +25,7 @@ from app.schema.options import Options
 from app.schema.problem import Evaluation, Problem
 from app.schema.reading import validate
 from app.settings import Settings, SettingsError, load_settings
-from app.solver.caching import is_compiled
-from app.solver.search import warm_up
+from app.solver import is_compiled, warm_up
 from app.travel.osrm.errors import RoutingError, StoppedError
 from app.travel.streets import Streets
 

@@ -16,8 +16,7 @@ from typing import NoReturn
 
 from app.jobs.process import serve_tasks
 from app.jobs.tasks import rehearse
-from app.solver.caching import is_compiled
-from app.solver.search import warm_up
+from app.solver import is_compiled, warm_up
 
 
 def main(pool: socket.socket) -> None:

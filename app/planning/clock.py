@@ -5,11 +5,11 @@ from datetime import UTC, datetime, timedelta
 from math import floor, inf
 from zoneinfo import ZoneInfo
 
+from app import solver
 from app.schema.checks.times import instant
 from app.schema.faults import InvalidProblem
 from app.schema.problem import Problem
 from app.schema.windows import Window
-from app.solver import model
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _LARGE_TIME = 1e6  # below this, a float has digits to spare for the solver's tolerance
@@ -31,16 +31,16 @@ class Clock:
     def read(self, time: float | datetime) -> float:
         return instant(time, self._zone) - self._origin
 
-    def read_window(self, window: Window) -> model.Window:
+    def read_window(self, window: Window) -> solver.Window:
         opens, closes = window
         return (
             -inf if opens is None else self.read(opens),
             inf if closes is None else self.read(closes),
         )
 
-    def read_windows(self, windows: Iterable[Window]) -> tuple[model.Window, ...]:
+    def read_windows(self, windows: Iterable[Window]) -> tuple[solver.Window, ...]:
         """Sorted, with those that overlap or touch merged. Empty means any time."""
-        merged: list[model.Window] = []
+        merged: list[solver.Window] = []
         for opens, closes in sorted(map(self.read_window, windows)):
             if merged and opens <= merged[-1][1]:
                 merged[-1] = (merged[-1][0], max(closes, merged[-1][1]))

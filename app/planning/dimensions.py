@@ -2,11 +2,11 @@
 
 from math import inf
 
+from app import solver
 from app.planning.clock import tidy
 from app.schema.faults import quote, suggest
 from app.schema.problem import Problem
 from app.schema.values import Amount
-from app.solver import model
 
 
 class Dimensions:
@@ -23,18 +23,18 @@ class Dimensions:
             if name not in limited
         ]
 
-    def read_amount(self, amount: Amount) -> model.Amount:
+    def read_amount(self, amount: Amount) -> solver.Amount:
         return self._read(amount, absent=0.0) if amount else ()
 
-    def read_capacity(self, capacity: Amount | None) -> model.Amount:
+    def read_capacity(self, capacity: Amount | None) -> solver.Amount:
         return () if capacity is None else self._read(capacity, absent=inf)
 
-    def _read(self, amount: Amount, absent: float) -> model.Amount:
+    def _read(self, amount: Amount, absent: float) -> solver.Amount:
         if not isinstance(amount, dict):
             return (amount,) * self.count
         return tuple(amount.get(name, absent) for name in self.names)
 
-    def write(self, load: model.Amount) -> Amount:
+    def write(self, load: solver.Amount) -> Amount:
         if self.names:
             return dict(zip(self.names, map(tidy, load), strict=False))
         return tidy(load[0]) if self.count else 0.0

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.planning.legs import stops_of
-from app.solver.model import Model, Stop, Vehicle
+from app.solver import Model, Stop, Vehicle
 
 
 class EarlyStart:

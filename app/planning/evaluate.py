@@ -10,9 +10,7 @@ from app.planning.translation import Translation
 from app.schema.faults import InvalidProblem, quote
 from app.schema.problem import Evaluation, GivenTour
 from app.schema.solution import Solution, ViolationKind
-from app.solver.instance import Instance, build_instance
-from app.solver.model import StopRef
-from app.solver.schedule import TourStop, schedule_tour
+from app.solver import Instance, StopRef, TourStop, build_instance, schedule_tour
 
 
 def evaluate(evaluation: Evaluation, *, context: Context = DEFAULT_CONTEXT) -> Solution:

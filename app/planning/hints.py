@@ -7,7 +7,7 @@ from app.planning.translation import Translation
 from app.schema.faults import quote
 from app.schema.problem import GivenTour
 from app.schema.solution import Tour
-from app.solver.model import StopRef, Tours
+from app.solver import StopRef, Tours
 
 _MAX_NAMED = 5
 

@@ -1,6 +1,6 @@
 """Looking up travel in a model's matrices."""
 
-from app.solver.model import Legs, Model, Order, Stop, StopRef
+from app.solver import Legs, Model, Order, Stop, StopRef
 
 
 def leg(model: Model, legs: Legs, origin: int | None, target: int | None) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from app.planning.translation import Translation
-from app.solver.model import StopRef, Tours
+from app.solver import StopRef, Tours
 
 
 class Misplaced(NamedTuple):

@@ -7,8 +7,7 @@ from app.planning.legs import stops_of
 from app.planning.translation import Translation
 from app.schema.faults import quote
 from app.schema.solution import Reason
-from app.solver.model import TOLERANCE
-from app.solver.schedule import Event, Schedule, ViolationKind
+from app.solver import TOLERANCE, Event, Schedule, ViolationKind
 
 # From the most fundamental obstacle to the least. A shift is a vehicle's time window.
 _REASONS: dict[ViolationKind, Reason] = {

@@ -7,10 +7,7 @@ from app.planning.translation import Translation
 from app.schema.faults import quote, suggest
 from app.schema.problem import Evaluation
 from app.schema.solution import Reason, Unassigned
-from app.solver.instance import Instance
-from app.solver.model import StopRef
-from app.solver.schedule import schedule_tour
-from app.solver.trials import likeliest_vehicle
+from app.solver import Instance, StopRef, likeliest_vehicle, schedule_tour
 
 
 class Reasons:

@@ -8,9 +8,7 @@ from app.planning.reasons import Reasons
 from app.planning.timetable import Misplacements, write_tour
 from app.planning.translation import Translation
 from app.schema.solution import Search, Solution, Tour, ViolationCounts
-from app.solver.instance import Instance
-from app.solver.model import Objective
-from app.solver.schedule import Schedule, TourStop, schedule_tour
+from app.solver import Instance, Objective, Schedule, TourStop, schedule_tour
 
 
 class _Written(NamedTuple):

@@ -12,11 +12,16 @@ from app.planning.translation import Translation
 from app.schema.limits import MAX_POLICY_BYTES, policy_bytes
 from app.schema.problem import Problem
 from app.schema.solution import Search, Solution
-from app.solver.instance import Instance, build_instance
-from app.solver.model import Tours
-from app.solver.options import NrpaOptions, Outcome, SearchOptions
-from app.solver.schedule import schedule_tour
-from app.solver.search import search
+from app.solver import (
+    Instance,
+    NrpaOptions,
+    Outcome,
+    SearchOptions,
+    Tours,
+    build_instance,
+    run_search,
+    schedule_tour,
+)
 
 
 def solve(
@@ -65,7 +70,7 @@ def solve(
         )
         return reporter.solution(outcome.tours, summary, proven_optimal=outcome.proven_optimal)
 
-    outcome = search(
+    outcome = run_search(
         instance,
         options,
         hint=hint.tours if hint else None,

@@ -7,8 +7,7 @@ from app.planning.clock import tidy
 from app.planning.translation import Translation
 from app.schema.problem import Break, Vehicle
 from app.schema.solution import PlannedStop, Tour, ViolationCounts, ViolationKind
-from app.solver.model import StopRef
-from app.solver.schedule import Event, Schedule
+from app.solver import Event, Schedule, StopRef
 
 Misplacements = Mapping[StopRef, Sequence[ViolationKind]]
 

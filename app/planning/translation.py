@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import inf, isinf
 
+from app import solver
 from app.planning.clock import Clock
 from app.planning.dimensions import Dimensions
 from app.planning.early_start import EarlyStart
@@ -10,8 +11,7 @@ from app.planning.legs import leg, stop_at
 from app.schema.faults import quote
 from app.schema.ids import IdIndex
 from app.schema.problem import Break, Order, Problem, Stop, Vehicle
-from app.solver import model as solver
-from app.solver.model import Legs, Model, Objective, StopRef
+from app.solver import Legs, Model, Objective, StopRef
 from app.travel.sources import measure_travel
 from app.travel.tables import Places, Router
 

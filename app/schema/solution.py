@@ -11,7 +11,7 @@ from app.schema.options import Algorithm
 from app.schema.places import Location
 from app.schema.problem import Objective, StopType
 from app.schema.values import Omitted
-from app.solver.options import Part, StopCause
+from app.solver import Part, StopCause
 
 ViolationKind = Literal[
     "time_window", "capacity", "shift", "ride_time", "break", "limit", "precedence", "eligibility"

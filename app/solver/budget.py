@@ -16,6 +16,11 @@ Advance = Callable[[int], int]
 """Takes up to so many steps and says how many it took. Fewer means that it has finished."""
 
 
+def default_time_limit(stop_count: int) -> float:
+    least, most = DEFAULT_SECONDS
+    return min(max(DEFAULT_SECONDS_A_STOP * stop_count, least), most)
+
+
 class Clock:
     """The time limit and the cause of stopping, which all threads share."""
 
@@ -24,9 +29,7 @@ class Clock:
         self.ends_early = options.time_limit is None and options.max_iterations is None
         self.limit = options.time_ceiling if options.time_limit is None else options.time_limit
         if self.ends_early:
-            least, most = DEFAULT_SECONDS
-            by_size = min(max(DEFAULT_SECONDS_A_STOP * stop_count, least), most)
-            self.limit = min(self.limit, options.time_spent + by_size)
+            self.limit = min(self.limit, options.time_spent + default_time_limit(stop_count))
         self.limit -= min(
             SECONDS_TO_REPORT_A_STOP * stop_count, self.limit / 12 + 0.04, self.limit / 3
         )

@@ -24,7 +24,7 @@ REPORT_INTERVAL = 0.25
 REPORT_SHARE = 0.05  # of the time, at most, goes on reporting large plans
 
 
-def search(
+def run_search(
     instance: Instance,
     options: SearchOptions,
     *,
@@ -146,7 +146,7 @@ def warm_up() -> None:
     fleet = replace(model, vehicles=[replace(van, max_stops=4)] * 2, may_drop=True, metric=True)
     with filling_cache():
         for instance in map(build_instance, (model, fleet)):
-            outcome = search(instance, SearchOptions(max_iterations=300))
-            search(instance, SearchOptions(max_iterations=2, algorithm="nrpa"))
+            outcome = run_search(instance, SearchOptions(max_iterations=300))
+            run_search(instance, SearchOptions(max_iterations=2, algorithm="nrpa"))
             schedule_tour(instance, 0, outcome.tours[0])
             likeliest_vehicle(instance, 0)

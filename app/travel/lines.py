@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from app.schema.problem import Problem
-from app.solver.model import Legs
+from app.solver import Legs
 from app.travel.tables import Places, Profile, Travel, profile_names
 
 EARTH_RADIUS = 6_371_008.8  # metres; the mean radius

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from app.schema.places import Matrix
 from app.schema.problem import Problem
-from app.solver.model import Legs
+from app.solver import Legs
 from app.travel.tables import Places, Profile, Travel, profile_names
 
 

@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from app.schema.places import Network, PlaceKey
 from app.schema.problem import Problem
-from app.solver.model import Legs
+from app.solver import Legs
 from app.travel.tables import Places, Profile, Travel, profile_names
 
 _CELLS_AT_ONCE = 1_000_000  # sources times nodes, which bounds the memory of a large network

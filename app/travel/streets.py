@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from app.schema.faults import InvalidProblem, quote
 from app.schema.places import Location
 from app.schema.problem import Problem
-from app.solver.model import Legs
+from app.solver import Legs
 from app.travel.osrm.paths import street_paths
 from app.travel.osrm.servers import Osrm
 from app.travel.osrm.table import road_table

@@ -11,7 +11,7 @@ from app.schema.faults import InvalidProblem
 from app.schema.places import Location, PlaceKey
 from app.schema.problem import Problem
 from app.schema.solution import TravelSource
-from app.solver.model import Legs
+from app.solver import Legs
 
 Coordinates = list[tuple[float, float]]
 """Longitude, then latitude."""

@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from app.solver.search import warm_up
+from app.solver import warm_up
 from benchmarks.load import crowd, latency
 from benchmarks.load.deployment import WORKERS, Deployment
 from benchmarks.page import PAGE, fill_places

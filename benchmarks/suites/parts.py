@@ -8,9 +8,7 @@ from pathlib import Path
 from app.planning.translation import Translation
 from app.schema.limits import Limits
 from app.schema.reading import read_problem
-from app.solver.instance import build_instance
-from app.solver.options import SearchOptions
-from app.solver.search import search
+from app.solver import SearchOptions, build_instance, run_search
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.scoring import score_plan
 from benchmarks.checker.travel import Json
@@ -48,7 +46,7 @@ def _without(case: Case, left_out: str) -> Json:
     problem = read_problem(json.dumps(request).encode(), Limits())
     parts = frozenset(part for part in SearchOptions().parts if part != left_out)
     instance = build_instance(Translation(problem, None).model)
-    outcome = search(instance, SearchOptions(seed=1, time_limit=SECONDS, parts=parts))
+    outcome = run_search(instance, SearchOptions(seed=1, time_limit=SECONDS, parts=parts))
     plan = {
         vehicle.id: [(stop.type, problem.orders[stop.order].id) for stop in stops]
         for vehicle, stops in zip(problem.vehicles, outcome.tours, strict=True)

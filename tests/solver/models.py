@@ -4,11 +4,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from app.solver.instance import build_instance
-from app.solver.model import Model, Order, Stop, StopRef, Vehicle
-from app.solver.options import SearchOptions
-from app.solver.schedule import schedule_tour
-from app.solver.search import search
+from app.solver import (
+    Model,
+    Order,
+    SearchOptions,
+    Stop,
+    StopRef,
+    Vehicle,
+    build_instance,
+    run_search,
+    schedule_tour,
+)
 
 LINE = abs(np.arange(101.0) - np.arange(101.0)[:, None])
 
@@ -47,7 +53,7 @@ def tour(text):
 
 def run(model, max_iterations=500, hint=None, **options):
     options = SearchOptions(max_iterations=max_iterations, **options)
-    return search(build_instance(model), options, hint=hint)
+    return run_search(build_instance(model), options, hint=hint)
 
 
 def schedules(model, tours):

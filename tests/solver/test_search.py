@@ -48,7 +48,7 @@ def test_it_stops_at_the_limit_on_iterations(model, algorithm):
 @pytest.mark.parametrize("name", ["one tour", "fleet"])
 def test_a_search_cancelled_at_once_still_gives_every_order(name, algorithm):
     model, options = MODELS[name], SearchOptions(time_limit=3600, algorithm=algorithm)
-    outcome = search.search(build_instance(model), options, should_stop=lambda: True)
+    outcome = search.run_search(build_instance(model), options, should_stop=lambda: True)
     assert outcome.stopped_by == "cancel"
     assert sum(map(len, outcome.tours)) == 2 * len(model.orders)
 
@@ -59,7 +59,7 @@ def test_each_report_is_better_than_the_last(monkeypatch):
     monkeypatch.setattr(search, "REPORT_SHARE", 1e9)
     model, reports = drawn(1, 40, vehicles=5, width=2000), []
     options = SearchOptions(max_iterations=3000)
-    search.search(build_instance(model), options, on_improvement=reports.append)
+    search.run_search(build_instance(model), options, on_improvement=reports.append)
     costs = [travel(model, report.tours) for report in reports]
     assert len(costs) > 2
     assert all(later < earlier for earlier, later in pairwise(costs))
@@ -79,4 +79,4 @@ def test_a_failing_callback_stops_every_thread():
 
     options = SearchOptions(time_limit=3600, threads=2)
     with pytest.raises(LookupError):
-        search.search(build_instance(MODELS["fleet"]), options, on_progress=fail)
+        search.run_search(build_instance(MODELS["fleet"]), options, on_progress=fail)

@@ -8,7 +8,7 @@ from app.formats.vroom.day import Day
 from app.formats.vroom.request import Break, StepType
 from app.formats.vroom.tasks import Plan, Site, Task, ends_of
 from app.formats.vroom.units import TICKS, pace, shift_of, windows_of
-from app.solver.model import Window
+from app.solver import Window
 
 
 class Leg(NamedTuple):

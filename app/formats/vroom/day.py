@@ -7,7 +7,7 @@ from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.request import Request, Vehicle
 from app.formats.vroom.tasks import Site, Task
 from app.formats.vroom.travel import Travel
-from app.solver.model import StopRef
+from app.solver import StopRef
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.request import Vehicle
 from app.formats.vroom.tasks import Task, ends_of
 from app.formats.vroom.units import TICKS, pace
-from app.solver.model import Legs
+from app.solver import Legs
 
 Matrix = NDArray[np.float64]
 

@@ -9,11 +9,7 @@ from app.formats.vroom.errors import VroomError
 from app.formats.vroom.report import route_of
 from app.formats.vroom.tasks import Plan, Task, given_plans
 from app.formats.vroom.violations import misplaced
-from app.solver.instance import Instance
-from app.solver.model import StopRef, Tours
-from app.solver.options import SearchOptions
-from app.solver.schedule import TourStop, schedule_tour
-from app.solver.search import search
+from app.solver import Instance, SearchOptions, StopRef, Tours, TourStop, run_search, schedule_tour
 
 _RULES = {
     "time_window": "time_windows",
@@ -31,7 +27,7 @@ def searched_routes(
     on_progress: Callable[[float], None] | None,
     should_stop: Callable[[], bool] | None,
 ) -> dict[int, Route]:
-    outcome = search(
+    outcome = run_search(
         instance,
         options,
         hint=_hint(day, instance),

@@ -18,9 +18,7 @@ from app.formats.vroom.translation import to_model
 from app.formats.vroom.travel import load_travel
 from app.planning.context import Context
 from app.schema.limits import Limits
-from app.solver.budget import Clock
-from app.solver.instance import build_instance
-from app.solver.options import SearchOptions
+from app.solver import SearchOptions, build_instance, default_time_limit
 from app.travel.osrm.errors import RoutingError
 from app.travel.osrm.paths import street_paths
 from app.travel.osrm.servers import Osrm
@@ -76,7 +74,7 @@ def _ceiling(options: Options, task_count: int, spent: float) -> float:
     ceiling = inf if options.limit is None else options.limit
     if options.exploration >= FULL_EXPLORATION:
         return ceiling
-    usual = Clock(SearchOptions(), task_count).limit
+    usual = default_time_limit(task_count)
     return min(ceiling, spent + usual / 2.0 ** (FULL_EXPLORATION - options.exploration))
 
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from app.formats.vroom.errors import VroomError
 from app.formats.vroom.request import Break, Request, ShipmentStep, Vehicle
-from app.solver.model import StopRef
+from app.solver import StopRef
 
 
 class Site(NamedTuple):

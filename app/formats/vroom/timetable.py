@@ -16,7 +16,7 @@ from app.formats.vroom.calls import Call
 from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.request import Vehicle, VehicleStep
 from app.formats.vroom.units import TICKS, limit
-from app.solver.model import Window
+from app.solver import Window
 
 Terms = dict[int, float]
 """The coefficient of each variable."""

@@ -5,14 +5,14 @@ from itertools import groupby
 
 import numpy as np
 
+from app import solver
 from app.formats.vroom.day import Day
 from app.formats.vroom.errors import VroomError
 from app.formats.vroom.matrices import Matrices, Places
 from app.formats.vroom.request import Vehicle
 from app.formats.vroom.tasks import Task
 from app.formats.vroom.units import TICKS, limit, shift_of, windows_of
-from app.solver import model
-from app.solver.model import Legs, Model, Order, Stop
+from app.solver import Legs, Model, Order, Stop
 
 
 def to_model(day: Day, max_cells: int) -> Model:
@@ -65,7 +65,7 @@ def _stop(task: Task, places: Places, eligible: list[Vehicle]) -> Stop:
     )
 
 
-def _vehicle(day: Day, number: int, places: Places, matrices: Matrices) -> model.Vehicle:
+def _vehicle(day: Day, number: int, places: Places, matrices: Matrices) -> solver.Vehicle:
     vehicle = day.request.vehicles[number]
     for position, rest in enumerate(vehicle.breaks):
         if rest.max_load and np.less(rest.max_load, vehicle.capacity).any():
@@ -76,7 +76,7 @@ def _vehicle(day: Day, number: int, places: Places, matrices: Matrices) -> model
     start, end = places.ends(number)
     resting = sum(rest.service for rest in vehicle.breaks)
     distance = matrices.distance(vehicle)
-    return model.Vehicle(
+    return solver.Vehicle(
         start=start,
         end=end,
         capacity=tuple(vehicle.capacity),
@@ -86,7 +86,7 @@ def _vehicle(day: Day, number: int, places: Places, matrices: Matrices) -> model
         distance=distance or Legs(factor=0.0),
         cost=matrices.cost(vehicle),
         breaks=tuple(
-            model.Break(rest.service * TICKS, windows_of(rest.time_windows))
+            solver.Break(rest.service * TICKS, windows_of(rest.time_windows))
             for rest in vehicle.breaks_in_order
         ),
         max_travel_time=limit(vehicle.max_travel_time),

@@ -6,7 +6,7 @@ Whole numbers of ticks are also exact in a float, even as epoch times.
 from math import floor, inf
 
 from app.formats.vroom.request import Vehicle
-from app.solver.model import Window
+from app.solver import Window
 
 TICKS = 100
 """In a second, and in a unit of cost."""

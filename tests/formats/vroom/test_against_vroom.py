@@ -13,7 +13,7 @@ from app.formats.vroom.tasks import Task, given_plans, tasks_of
 from app.formats.vroom.translation import to_model
 from app.formats.vroom.travel import load_travel
 from app.schema.limits import Limits
-from app.solver.instance import build_instance
+from app.solver import build_instance
 from app.travel.osrm.servers import Osrm
 from benchmarks.vroom.problems import random_request
 from tests import needs
