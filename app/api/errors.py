@@ -11,8 +11,8 @@ from starlette.requests import ClientDisconnect
 
 from app.formats.geojson import NoCoordinatesError
 from app.jobs.database import DatabaseUnavailableError
-from app.jobs.process import SolverLostError
 from app.jobs.store import KeyReusedError, QueueFullError, UnknownJobError
+from app.pool.process import SolverLostError
 from app.schema.faults import Fault, InvalidProblem, pointer
 from app.schema.solution import Output
 from app.schema.values import Omitted

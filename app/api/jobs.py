@@ -17,9 +17,9 @@ from app.api.lanes import run_checking
 from app.api.openapi import json_of, takes
 from app.api.state import ThisHost
 from app.formats.geojson import FeatureCollection
-from app.jobs import tasks
 from app.jobs.database import ask
 from app.jobs.store import EVERY_IMPROVEMENT, Idempotency, StoredJob, UnknownJobError
+from app.pool import tasks
 from app.schema.decoding import decode_text
 from app.schema.job import Job, JobPage, JobStatus
 from app.schema.problem import Problem

@@ -10,7 +10,7 @@ from fastapi import HTTPException, Request
 from app.api.errors import RETRY_AFTER
 from app.jobs import metrics
 from app.jobs.host import Host
-from app.jobs.process import Task
+from app.pool.process import Task
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ from app.api.errors import documented
 from app.api.lanes import run_solving
 from app.api.openapi import takes
 from app.api.state import ThisHost
-from app.jobs import tasks
+from app.pool import tasks
 from app.schema.problem import Evaluation, Problem
 from app.schema.solution import Solution
 

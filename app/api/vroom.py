@@ -18,8 +18,8 @@ from app.api.state import ThisHost
 from app.formats.vroom.answer import Answer, Failure
 from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.request import Request as VroomRequest
-from app.jobs import tasks
-from app.jobs.process import SolverLostError
+from app.pool import tasks
+from app.pool.process import SolverLostError
 from app.travel.osrm.errors import StoppedError
 
 _STATUSES = {Code.INTERNAL: 500, Code.INPUT: 400, Code.ROUTING: 500, Code.TOO_LARGE: 413}

@@ -9,8 +9,8 @@ import threading
 from typing import NoReturn
 
 from app.cli.listening import is_loopback
-from app.jobs.pool import SolverPool
 from app.logs import configure_logs
+from app.pool.pool import SolverPool
 from app.settings import Settings, SettingsError, load_settings, unknown_variables
 
 EXIT_DEADLINE = 8.0  # seconds after SIGTERM; Docker and others kill at 10

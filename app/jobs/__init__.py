@@ -1,1 +1,1 @@
-"""Background jobs: their storage, their queue, and the processes that solve them."""
+"""Durable jobs: their storage, their queue, and the workers that run them."""

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from app.jobs.database import Database
 from app.jobs.store import Mark
 from app.jobs.tables import UNFINISHED, Now, jobs, problems, solutions
-from app.jobs.tasks import Found
+from app.pool.tasks import Found
 
 _JOB = sa.bindparam("job", type_=sa.Text)
 _TURN = sa.bindparam("our_turn", type_=sa.Integer)

@@ -7,11 +7,11 @@ from contextlib import suppress
 
 from app.jobs.database import Database, DatabaseUnavailableError, DatabaseUnusableError
 from app.jobs.heartbeat import Heartbeat
-from app.jobs.pool import SolverPool
 from app.jobs.queue import Queue
 from app.jobs.runner import Runner
 from app.jobs.store import JobStore
 from app.jobs.watching import Watcher
+from app.pool.pool import SolverPool
 from app.settings import Settings
 
 UPKEEP_INTERVAL = 1.0

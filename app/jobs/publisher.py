@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from app.jobs.attempt import Attempt
 from app.jobs.database import DatabaseUnavailableError
-from app.jobs.tasks import Found
+from app.pool.tasks import Found
 
 CANCEL_CHECK_INTERVAL = 0.1
 PROGRESS_INTERVAL = 0.5

@@ -8,12 +8,13 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
-from app.jobs import metrics, tasks
+from app.jobs import metrics
 from app.jobs.attempt import Attempt, OnChange
 from app.jobs.database import Database, DatabaseUnavailableError
-from app.jobs.pool import SolverPool
-from app.jobs.process import SolverLostError
 from app.jobs.publisher import Publisher
+from app.pool import tasks
+from app.pool.pool import SolverPool
+from app.pool.process import SolverLostError
 from app.schema.faults import InvalidProblem
 from app.settings import Settings
 from app.travel.osrm.errors import RoutingError, StoppedError

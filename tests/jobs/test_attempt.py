@@ -6,7 +6,7 @@ from app.jobs.attempt import Attempt
 from app.jobs.database import Database
 from app.jobs.queue import Queue
 from app.jobs.store import JobStore
-from app.jobs.tasks import Found
+from app.pool.tasks import Found
 
 
 def test_only_the_latest_turn_can_write(database_url):

@@ -14,8 +14,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import NoReturn
 
-from app.jobs.process import serve_tasks
-from app.jobs.tasks import rehearse
+from app.pool.process import serve_tasks
+from app.pool.tasks import rehearse
 from app.solver import is_compiled, warm_up
 
 

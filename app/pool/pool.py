@@ -16,7 +16,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from app.jobs.process import STOP_CHECK_INTERVAL, SolverLostError, SolverProcess, Task
+from app.pool.process import STOP_CHECK_INTERVAL, SolverLostError, SolverProcess, Task
 
 T = TypeVar("T")
 
@@ -107,7 +107,7 @@ def _start_spawner() -> tuple[subprocess.Popen[bytes], socket.socket]:
     with theirs:
         spawner = subprocess.Popen(
             # With -P and our own path, an `app` in the working folder is not taken for ours.
-            [sys.executable, "-P", "-m", "app.jobs.spawner", str(theirs.fileno())],
+            [sys.executable, "-P", "-m", "app.pool.spawner", str(theirs.fileno())],
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
             stdin=subprocess.DEVNULL,
             pass_fds=[theirs.fileno()],

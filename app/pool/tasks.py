@@ -10,8 +10,8 @@ import time
 from dataclasses import dataclass
 
 from app.formats.geojson import to_geojson
-from app.jobs.process import Channel
 from app.planning.context import Context
+from app.pool.process import Channel
 from app.schema.decoding import decode_json
 from app.schema.limits import Limits
 from app.schema.problem import Problem

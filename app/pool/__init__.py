@@ -1,0 +1,1 @@
+"""Warm solver processes, and the work that jobs and synchronous requests send to them."""
