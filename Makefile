@@ -13,8 +13,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 run: $(VENV)/.installed
 	@exec $(BIN)/tourwright serve $(ARGS)
 
+# ARGS="-m slow" runs the slow tests instead, and ARGS="-m ''" all.
 test: $(VENV)/.with-dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -m "not slow" $(ARGS)
 
 lint: $(VENV)/.with-dev
 	$(BIN)/ruff format --check .

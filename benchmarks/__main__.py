@@ -9,16 +9,16 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks.checker.travel import Json
-from benchmarks.contest import SOLVERS
-from benchmarks.datasets import Data
-from benchmarks.page import PAGE
-from benchmarks.peers import PEERS
-from benchmarks.planted_set import write_planted_set
-from benchmarks.report import SUITES, write_report
-from benchmarks.runner import carry_out
-from benchmarks.runs import Results, Run
-from benchmarks.targets import target_table
-from benchmarks.tourwright import warm_up
+from benchmarks.commands.plant import write_planted_set
+from benchmarks.commands.report import SUITES, write_report
+from benchmarks.harness.runner import carry_out
+from benchmarks.harness.runs import Results, Run
+from benchmarks.problems.datasets import Data
+from benchmarks.reporting.page import PAGE
+from benchmarks.solvers.peers import PEERS
+from benchmarks.solvers.scored import SOLVERS
+from benchmarks.solvers.tourwright import warm_up
+from benchmarks.suites.summary import target_table
 
 RESULTS = Path(__file__).with_name("results.jsonl")
 

@@ -1,14 +1,14 @@
-"""Real services and databases. A service is a `benchmarks.service.Service`."""
+"""Real services and databases. A service is a `benchmarks.servers.service.Service`."""
 
 from contextlib import ExitStack
 
 import pytest
 
-from benchmarks.postgres import Postgres, program_folders
-from benchmarks.service import Service
-from tests import needs
+from benchmarks.servers.postgres import Postgres, program_folders
+from benchmarks.servers.service import Service
+from tests.support import needs
 
-pytest.register_assert_rewrite("tests.workloads")
+pytest.register_assert_rewrite("tests.support.workloads")
 
 DATABASES = ["sqlite", "postgresql"]
 

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from app.settings import PREFIX, Settings, SettingsError, load_settings, usable_cores
-from tests.needs import ROOT
+from tests.support.needs import ROOT
 
 
 @pytest.fixture

@@ -8,20 +8,20 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from app.solver import warm_up
-from benchmarks.load import crowd, latency
+from benchmarks.load import latency, throughput
 from benchmarks.load.deployment import WORKERS, Deployment
-from benchmarks.page import PAGE, fill_places
-from benchmarks.postgres import Postgres, program_folders
-from benchmarks.tables import duration, table
+from benchmarks.reporting.page import PAGE, fill_places
+from benchmarks.reporting.tables import duration, table
+from benchmarks.servers.postgres import Postgres, program_folders
 
 METHOD = f"""\
 `python -m benchmarks.load` runs the service with {WORKERS} workers on loopback. On SQLite that is
 one process; on PostgreSQL it is an API that runs no jobs, and a process for each worker. The
 clients and the database share the machine. *Busy* means that every worker is searching. The many
-jobs have 10 orders each and come from {crowd.CLIENTS} clients, each of which waits for its job's
-end before it sends the next. The kills are SIGKILLs at random moments: one of a solver process
-for every {crowd.JOBS_PER_SOLVER_KILL} jobs, and one of a worker for
-every {crowd.JOBS_PER_WORKER_KILL}. On SQLite the worker is the whole service."""
+jobs have 10 orders each and come from {throughput.CLIENTS} clients, each of which waits for
+its job's end before it sends the next. The kills are SIGKILLs at random moments: one of a solver
+process for every {throughput.JOBS_PER_SOLVER_KILL} jobs, and one of a worker for
+every {throughput.JOBS_PER_WORKER_KILL}. On SQLite the worker is the whole service."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -51,8 +51,8 @@ def measure(database_url: str, jobs: int) -> dict[str, str]:
             {"From a start to ready, once compiled": duration(deployment.start_time)}
             | latency.when_idle(deployment.api)
             | latency.when_busy(deployment.api)
-            | crowd.undisturbed(deployment, jobs)
-            | crowd.with_kills(deployment, jobs)
+            | throughput.undisturbed(deployment, jobs)
+            | throughput.with_kills(deployment, jobs)
         )
 
 

@@ -8,7 +8,7 @@ from typing import Self
 import httpx
 import psutil
 
-from benchmarks.service import Service
+from benchmarks.servers.service import Service
 
 WORKERS = 2
 

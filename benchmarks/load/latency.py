@@ -8,9 +8,9 @@ from statistics import median, quantiles
 import httpx
 
 from benchmarks.load.deployment import WORKERS
-from benchmarks.planted import plant
-from benchmarks.service import Service, eventually
-from benchmarks.tables import duration
+from benchmarks.problems.planted import plant
+from benchmarks.reporting.tables import duration
+from benchmarks.servers.service import Service, eventually
 
 SMALL = plant(20, 100)
 ENDLESS = plant(200, 2000, vehicles=5) | {"options": {"time_limit": 600}}

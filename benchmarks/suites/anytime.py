@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.contest import SOLVERS, entry
-from benchmarks.datasets import Data, spread
-from benchmarks.plots import plot
-from benchmarks.runs import Results, Run, group
-from benchmarks.tables import mean_gap
+from benchmarks.harness.runs import Results, Run, group
+from benchmarks.problems.datasets import Data, spread
+from benchmarks.reporting.plots import plot
+from benchmarks.reporting.tables import mean_gap
+from benchmarks.solvers.scored import SOLVERS, entry
 
 PATTERNS = ["planted/wide-*-w2000*", "pdtsp/RBO00/KRO?199*", "li-lim/400/*"]
 LIMITS = [0.1, 0.3, 1, 3]

@@ -6,12 +6,20 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.checker.travel import Json
-from benchmarks.contest import SOLVERS, entry
-from benchmarks.datasets import Data
-from benchmarks.duels import Duel, cost_ratio, find_duels
-from benchmarks.peers import PEERS
-from benchmarks.runs import OURS, Results, Run, group
-from benchmarks.tables import NOTHING, at_best, duration, gap_and_failures, mean_gap, percent, table
+from benchmarks.harness.runs import OURS, Results, Run, group
+from benchmarks.problems.datasets import Data
+from benchmarks.reporting.best_peer import Duel, cost_ratio, find_duels
+from benchmarks.reporting.tables import (
+    NOTHING,
+    at_best,
+    duration,
+    gap_and_failures,
+    mean_gap,
+    percent,
+    table,
+)
+from benchmarks.solvers.peers import PEERS
+from benchmarks.solvers.scored import SOLVERS, entry
 
 
 @dataclass(frozen=True)

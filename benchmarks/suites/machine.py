@@ -8,9 +8,9 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Data
-from benchmarks.runner import usable_cores
-from benchmarks.runs import Results, Run
+from benchmarks.harness.runner import usable_cores
+from benchmarks.harness.runs import Results, Run
+from benchmarks.problems.datasets import Data
 
 PACKAGES = ["numba", "pyvroom", "pyvrp", "ortools", "commiv"]
 

@@ -8,14 +8,14 @@ from statistics import fmean, median
 
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import PRECISION, Case, Data
-from benchmarks.literal_rollout import rollouts_per_second
-from benchmarks.peers.whole_numbers import to_whole_numbers
-from benchmarks.plots import Lines, plot
-from benchmarks.runs import Results, Run, group
+from benchmarks.harness.runs import Results, Run, group
+from benchmarks.problems.datasets import PRECISION, Case, Data
+from benchmarks.reporting.plots import Lines, plot
+from benchmarks.reporting.tables import at_best, duration, table
+from benchmarks.solvers.literal_rollout import rollouts_per_second
+from benchmarks.solvers.peers.whole_numbers import to_whole_numbers
+from benchmarks.solvers.tourwright import solve_request
 from benchmarks.suites.proofs import tight_cases
-from benchmarks.tables import at_best, duration, table
-from benchmarks.tourwright import solve_request
 
 SEEDS = range(10)
 SECONDS = 3

@@ -12,9 +12,9 @@ from app.solver import SearchOptions, build_instance, run_search
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.scoring import score_plan
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Case, Data
-from benchmarks.runs import Results, Run, group
-from benchmarks.tables import gap_and_failures, table
+from benchmarks.harness.runs import Results, Run, group
+from benchmarks.problems.datasets import Case, Data
+from benchmarks.reporting.tables import gap_and_failures, table
 
 SETS = {
     "planted/tight": "planted/tight-*",

@@ -8,10 +8,10 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Case, Data, spread
-from benchmarks.runs import Results, Run, group
-from benchmarks.tables import NOTHING, duration, table
-from benchmarks.tourwright import solve_request
+from benchmarks.harness.runs import Results, Run, group
+from benchmarks.problems.datasets import Case, Data, spread
+from benchmarks.reporting.tables import NOTHING, duration, table
+from benchmarks.solvers.tourwright import solve_request
 
 PATTERNS = ["planted/wide-n200-*", "pdtsp/RBO00/D493*", "li-lim/1000/*"]
 LIMITS = [0.2, 0.5, 2]

@@ -7,13 +7,13 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.checker.travel import Json
-from benchmarks.contest import peer_attempts
-from benchmarks.datasets import Case, Data
-from benchmarks.peers import PEERS
-from benchmarks.runs import Results, Run, group
-from benchmarks.service import Service
-from benchmarks.tables import NOTHING, at_best, duration, table
-from benchmarks.tourwright import JSON_HEADERS, Solved, serving
+from benchmarks.harness.runs import Results, Run, group
+from benchmarks.problems.datasets import Case, Data
+from benchmarks.reporting.tables import NOTHING, at_best, duration, table
+from benchmarks.servers.service import Service
+from benchmarks.solvers.peers import PEERS
+from benchmarks.solvers.scored import peer_attempts
+from benchmarks.solvers.tourwright import JSON_HEADERS, Solved, serving
 
 PEER_FILES = 6
 SECONDS = 5

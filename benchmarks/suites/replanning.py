@@ -10,10 +10,10 @@ from benchmarks.checker.audit import plan_of
 from benchmarks.checker.rules import Id, Rules
 from benchmarks.checker.scoring import Plan, score_plan, score_stops
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Case, Data
-from benchmarks.runs import Results, Run
-from benchmarks.tables import duration, table
-from benchmarks.tourwright import solve_request
+from benchmarks.harness.runs import Results, Run
+from benchmarks.problems.datasets import Case, Data
+from benchmarks.reporting.tables import duration, table
+from benchmarks.solvers.tourwright import solve_request
 
 FILES = 6
 FIRST_SECONDS = 1

@@ -5,10 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Case, Data, spread
-from benchmarks.runs import Results, Run, group
-from benchmarks.tables import NOTHING, gap_and_failures, table
-from benchmarks.tourwright import solve_request
+from benchmarks.harness.runs import Results, Run, group
+from benchmarks.problems.datasets import Case, Data, spread
+from benchmarks.reporting.tables import NOTHING, gap_and_failures, table
+from benchmarks.solvers.tourwright import solve_request
 
 PATTERNS = ["planted/wide-n100-w2000*", "pdtsp/RBO00/KRO?199*", "li-lim/200/*"]
 SECONDS = 1

@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Data
-from benchmarks.memory import peak_megabytes
-from benchmarks.planted import plant
-from benchmarks.runs import Results, Run
-from benchmarks.tables import NOTHING, duration, table
-from benchmarks.tourwright import solve_request
+from benchmarks.harness.runs import Results, Run
+from benchmarks.problems.datasets import Data
+from benchmarks.problems.planted import plant
+from benchmarks.reporting.tables import NOTHING, duration, table
+from benchmarks.servers.memory import peak_megabytes
+from benchmarks.solvers.tourwright import solve_request
 
 SIZES = [200, 500, 1000, 2000]
 LARGEST = "2,500 orders, 500 vehicles"

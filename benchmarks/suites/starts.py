@@ -11,12 +11,12 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Case, Data
-from benchmarks.memory import peak_megabytes
-from benchmarks.runs import Results, Run
-from benchmarks.service import Service
-from benchmarks.tables import duration, table
-from benchmarks.tourwright import JSON_HEADERS, serving
+from benchmarks.harness.runs import Results, Run
+from benchmarks.problems.datasets import Case, Data
+from benchmarks.reporting.tables import duration, table
+from benchmarks.servers.memory import peak_megabytes
+from benchmarks.servers.service import Service
+from benchmarks.solvers.tourwright import JSON_HEADERS, serving
 
 REPEATS = 3
 SECONDS = 2

@@ -6,10 +6,10 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.checker.travel import Json
-from benchmarks.datasets import Case, Data
-from benchmarks.runs import Results, Run, group
-from benchmarks.tables import gap_and_failures, table
-from benchmarks.tourwright import solve_request
+from benchmarks.harness.runs import Results, Run, group
+from benchmarks.problems.datasets import Case, Data
+from benchmarks.reporting.tables import gap_and_failures, table
+from benchmarks.solvers.tourwright import solve_request
 
 SETS = ["pdtsp/RBO00", "li-lim/400"]
 FILES = 30

@@ -8,9 +8,9 @@ from pathlib import Path
 from statistics import fmean, median
 from typing import NamedTuple
 
-from benchmarks.page import PAGE, fill_places
-from benchmarks.service import Service
-from benchmarks.tables import duration, table
+from benchmarks.reporting.page import PAGE, fill_places
+from benchmarks.reporting.tables import duration, table
+from benchmarks.servers.service import Service
 from benchmarks.vroom.peer import Rank, rank, sequences, vroom_solves
 from benchmarks.vroom.problems import Json, random_request
 

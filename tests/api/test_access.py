@@ -2,7 +2,7 @@ import httpx
 import pytest
 
 from tests.api.conftest import BOB
-from tests.workloads import QUICK, assert_error
+from tests.support.workloads import QUICK, assert_error
 
 OPEN_PATHS = {"/healthz", "/readyz", "/vroom/health"}
 

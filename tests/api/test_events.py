@@ -5,7 +5,7 @@ import sqlalchemy as sa
 
 from app.jobs.tables import jobs, solutions
 from tests.api.conftest import ALICE
-from tests.workloads import QUICK, cancel, ended, lasting, rank
+from tests.support.workloads import QUICK, cancel, ended, lasting, rank
 
 
 def test_a_stream_brings_better_solutions_and_ends_with_the_job(each_server):

@@ -7,9 +7,9 @@ import pytest
 import sqlalchemy as sa
 
 from app.jobs.tables import jobs
-from benchmarks.service import eventually
-from tests import needs
-from tests.workloads import (
+from benchmarks.servers.service import eventually
+from tests.support import needs
+from tests.support.workloads import (
     QUICK,
     QUICK_COST,
     assert_error,

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from tests.workloads import QUICK, assert_error, cancel, lasting
+from tests.support.workloads import QUICK, assert_error, cancel, lasting
 
 BODY = json.dumps(QUICK).encode()
 GZIP = {"Content-Encoding": "gzip"}

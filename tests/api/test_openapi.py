@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from tests.api.conftest import ALICE
-from tests.workloads import QUICK_COST
+from tests.support.workloads import QUICK_COST
 
 CHECKS = [
     "not_a_server_error",

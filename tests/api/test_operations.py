@@ -3,7 +3,7 @@ import re
 
 from prometheus_client.parser import text_string_to_metric_families
 
-from tests.workloads import QUICK, ended
+from tests.support.workloads import QUICK, ended
 
 
 def metrics(service):

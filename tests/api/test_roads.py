@@ -5,8 +5,8 @@ import threading
 import pytest
 
 from app.schema.problem import Problem
-from benchmarks.service import eventually
-from tests.roads import AT_SEA, CASINO, deliveries, monaco_places, osrm_url, relay_to
+from benchmarks.servers.service import eventually
+from tests.support.roads import AT_SEA, CASINO, deliveries, monaco_places, osrm_url, relay_to
 
 
 @pytest.fixture(scope="module")

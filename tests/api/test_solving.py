@@ -3,8 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 import pytest
 
-from benchmarks.service import eventually
-from tests.workloads import QUICK, QUICK_COST, assert_error, busy_solver, is_idle, lasting
+from benchmarks.servers.service import eventually
+from tests.support.workloads import QUICK, QUICK_COST, assert_error, busy_solver, is_idle, lasting
 
 
 def test_solve_answers_with_the_solution_and_stores_nothing(strict):

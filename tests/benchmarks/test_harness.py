@@ -7,15 +7,15 @@ from functools import partial
 import pytest
 
 from benchmarks.__main__ import RESULTS, main
-from benchmarks.contest import SOLVERS
-from benchmarks.datasets import Data, spread
-from benchmarks.duels import cost_ratio, find_duels
-from benchmarks.page import PAGE
-from benchmarks.report import SUITES, write_report
-from benchmarks.runner import Lane, usable_cores
-from benchmarks.runs import OURS, Results, Run
-from benchmarks.targets import target_table
-from tests import needs
+from benchmarks.commands.report import SUITES, write_report
+from benchmarks.harness.runner import Lane, usable_cores
+from benchmarks.harness.runs import OURS, Results, Run
+from benchmarks.problems.datasets import Data, spread
+from benchmarks.reporting.best_peer import cost_ratio, find_duels
+from benchmarks.reporting.page import PAGE
+from benchmarks.solvers.scored import SOLVERS
+from benchmarks.suites.summary import target_table
+from tests.support import needs
 
 
 def contest(file, **costs):

@@ -5,12 +5,12 @@ import pytest
 from benchmarks.checker.audit import plan_of
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.scoring import score_plan
-from benchmarks.peers import PEERS
-from benchmarks.peers.whole_numbers import to_plan, to_whole_numbers
-from benchmarks.planted import plant
-from tests import needs
+from benchmarks.problems.planted import plant
+from benchmarks.solvers.peers import PEERS
+from benchmarks.solvers.peers.whole_numbers import to_plan, to_whole_numbers
 from tests.properties.brute_force import best_score
-from tests.solving import solve
+from tests.support import needs
+from tests.support.solving import solve
 
 
 def round_trip_of_single_stops():
@@ -39,7 +39,7 @@ def tight_capacity():
     "make", [round_trip_of_single_stops, fleet_with_fixed_costs, tight_capacity]
 )
 def test_a_peer_finds_the_optimum_of_a_tiny_problem(peer, make):
-    adapter = needs.module(f"benchmarks.peers.{peer}")
+    adapter = needs.module(f"benchmarks.solvers.peers.{peer}")
     rules = Rules(make())
     problem = to_whole_numbers(rules)
     score = score_plan(rules, to_plan(rules, problem, adapter.solve(problem, 0.2, seed=1)))

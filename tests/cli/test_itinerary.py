@@ -1,6 +1,6 @@
 from app.cli.itinerary import write_itinerary
 from app.schema.solution import Solution
-from tests.line import as_body, order, problem, stop, van, worked_out
+from tests.support.line import as_body, order, problem, stop, van, worked_out
 
 
 def itinerary(request, tour):

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from app.cli.listening import is_loopback
-from benchmarks.service import ROOT, environment
+from benchmarks.servers.service import ROOT, environment
 
 
 def refusal(*arguments, **settings):

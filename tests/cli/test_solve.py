@@ -8,9 +8,9 @@ import sys
 import pytest
 
 from app.cli import main
-from benchmarks.service import environment
-from tests import needs
-from tests.line import as_body, order, problem, tours
+from benchmarks.servers.service import environment
+from tests.support import needs
+from tests.support.line import as_body, order, problem, tours
 
 ROUND_TRIP = "3\n0 1 2\n13 0 14\n25 26 0\n0 100\n0 50\n0 50\n"
 

@@ -2,8 +2,8 @@ import pytest
 
 from app.formats.files import read_content, read_file
 from app.schema.limits import Limits
-from tests import needs
-from tests.line import faults, read, worked_out
+from tests.support import needs
+from tests.support.line import faults, read, worked_out
 
 HOSNY = """10
 0 0 0 0 5 0

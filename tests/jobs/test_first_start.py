@@ -1,5 +1,5 @@
-from benchmarks.service import eventually
-from tests.workloads import QUICK, are_gone, assert_error, is_idle
+from benchmarks.servers.service import eventually
+from tests.support.workloads import QUICK, are_gone, assert_error, is_idle
 
 
 def test_first_starts_say_that_they_compile_and_only_one_does(start_service, tmp_path):

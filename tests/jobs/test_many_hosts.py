@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from tests.workloads import BRIEF, cancel, ended, endless, first_solution, rank
+from tests.support.workloads import BRIEF, cancel, ended, endless, first_solution, rank
 
 
 @pytest.fixture

@@ -5,10 +5,18 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
-from benchmarks.postgres import Postgres, program_folders
-from benchmarks.service import eventually
-from tests import needs
-from tests.workloads import QUICK, QUICK_COST, assert_error, ended, first_solution, lasting, rank
+from benchmarks.servers.postgres import Postgres, program_folders
+from benchmarks.servers.service import eventually
+from tests.support import needs
+from tests.support.workloads import (
+    QUICK,
+    QUICK_COST,
+    assert_error,
+    ended,
+    first_solution,
+    lasting,
+    rank,
+)
 
 
 @pytest.fixture(scope="module")

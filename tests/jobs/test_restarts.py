@@ -2,8 +2,17 @@
 
 import signal
 
-from benchmarks.service import eventually
-from tests.workloads import BRIEF, QUICK, QUICK_COST, are_gone, ended, endless, first_solution, rank
+from benchmarks.servers.service import eventually
+from tests.support.workloads import (
+    BRIEF,
+    QUICK,
+    QUICK_COST,
+    are_gone,
+    ended,
+    endless,
+    first_solution,
+    rank,
+)
 
 
 def test_after_sigkill_every_accepted_job_finishes(start_service, database_url):

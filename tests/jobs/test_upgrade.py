@@ -9,7 +9,7 @@ import pytest
 from app.jobs.database import Database, DatabaseUnusableError
 from app.jobs.tables import FORMAT
 from tests.jobs.stored.record import API_KEY, FOLDER
-from tests.workloads import QUICK_COST, ended
+from tests.support.workloads import QUICK_COST, ended
 
 
 def execute(database_url, script):

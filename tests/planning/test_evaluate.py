@@ -1,6 +1,6 @@
 import pytest
 
-from tests.line import at, faults, order, problem, sequence, stop, stops, van, worked_out
+from tests.support.line import at, faults, order, problem, sequence, stop, stops, van, worked_out
 
 
 def broken(solution):

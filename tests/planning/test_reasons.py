@@ -1,6 +1,6 @@
 import pytest
 
-from tests.line import order, problem, stop, van, worked_out
+from tests.support.line import order, problem, stop, van, worked_out
 
 
 def left_out(given, *fleet, **fields):

@@ -6,7 +6,7 @@ import pytest
 from app.planning import translation
 from app.planning.context import Context
 from app.planning.solve import solve
-from tests.line import order, problem, read, sequence, stop, stops, tours, van
+from tests.support.line import order, problem, read, sequence, stop, stops, tours, van
 
 BRIEFLY = {"max_iterations": 200, "seed": 1}
 

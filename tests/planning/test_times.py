@@ -1,6 +1,6 @@
 import pytest
 
-from tests.line import faults, order, problem, stop, van, worked_out
+from tests.support.line import faults, order, problem, stop, van, worked_out
 
 
 def times(solution):

@@ -1,8 +1,8 @@
 """A solver process dies, or hangs."""
 
 from app.jobs.runner import MAX_ATTEMPTS
-from benchmarks.service import eventually
-from tests.workloads import (
+from benchmarks.servers.service import eventually
+from tests.support.workloads import (
     QUICK,
     QUICK_COST,
     busy_solver,

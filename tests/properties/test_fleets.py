@@ -11,7 +11,7 @@ from benchmarks.checker.scoring import score_plan
 from benchmarks.checker.tour import NoRoadError
 from tests.properties.brute_force import best_score, is_no_worse, rank
 from tests.properties.problems import fleet_problem, seeds
-from tests.solving import evaluate, reproduction, solve
+from tests.support.solving import evaluate, reproduction, solve
 
 ALGORITHMS = ["auto", "nrpa"]
 

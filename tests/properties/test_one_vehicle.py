@@ -7,7 +7,7 @@ from benchmarks.checker.rules import Rules
 from benchmarks.checker.scoring import score_plan
 from tests.properties.brute_force import best_score, is_no_worse, rank
 from tests.properties.problems import one_vehicle_problem, seeds
-from tests.solving import reproduction, solve
+from tests.support.solving import reproduction, solve
 
 
 def test_every_proof_agrees_with_brute_force():

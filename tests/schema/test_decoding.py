@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.line import faults, order, problem, read
+from tests.support.line import faults, order, problem, read
 
 TEXT = json.dumps(problem(order("Straße", 1, 2)), ensure_ascii=False)
 

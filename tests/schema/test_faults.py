@@ -5,7 +5,7 @@ from math import inf, nan
 
 import pytest
 
-from tests.line import faults, order, problem, read, stop, stops, tours, van, worked_out
+from tests.support.line import faults, order, problem, read, stop, stops, tours, van, worked_out
 
 INDEX, NODE, EARTH = {"index": 0}, {"node": "a"}, {"lat": 52, "lon": 13}
 MATRIX = {"durations": [[0, 1], [1, 0]]}

@@ -3,7 +3,7 @@
 import pytest
 
 from app.schema.problem import Evaluation, Problem
-from tests.line import order, problem, read, stop, van, worked_out
+from tests.support.line import order, problem, read, stop, van, worked_out
 
 
 def one_stop(**fields):

@@ -9,7 +9,7 @@ from app.travel import network
 from app.travel.lines import EARTH_RADIUS
 from app.travel.sources import measure_travel
 from app.travel.tables import Places
-from tests.line import order, problem, read, van, worked_out
+from tests.support.line import order, problem, read, van, worked_out
 
 
 def drive(start, target, vehicle=None, **fields):

@@ -15,7 +15,7 @@ from app.schema.reading import validate
 from app.travel.osrm import client
 from app.travel.osrm.servers import Osrm
 from app.travel.streets import Streets
-from tests.roads import (
+from tests.support.roads import (
     AT_SEA,
     CASINO,
     ask_osrm,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests import needs
+from tests.support import needs
 from tests.web.visitor import Visitor
 
 

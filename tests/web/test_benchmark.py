@@ -3,7 +3,7 @@ import shutil
 import subprocess
 import sys
 
-from tests import needs
+from tests.support import needs
 
 
 def test_the_benchmark_writes_frame_times_into_the_manual(tmp_path):

@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from benchmarks.service import Service
+from benchmarks.servers.service import Service
 from tests.web.problems import across_town, along_a_road
 from tests.web.visitor import expect
 

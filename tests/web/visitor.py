@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from tests import needs
+from tests.support import needs
 
 expect = needs.module("playwright.sync_api").expect
 

@@ -16,8 +16,8 @@ from app.schema.limits import Limits
 from app.solver import build_instance
 from app.travel.osrm.servers import Osrm
 from benchmarks.vroom.problems import random_request
-from tests import needs
-from tests.roads import CASINO, monaco_places, osrm_url
+from tests.support import needs
+from tests.support.roads import CASINO, monaco_places, osrm_url
 
 needs.module("vroom")
 

@@ -7,7 +7,15 @@ from app.formats.vroom import solve
 from app.formats.vroom.errors import Code, VroomError
 from app.schema.limits import Limits
 from app.travel.osrm.servers import Osrm
-from tests.roads import AT_SEA, CASINO, ask_osrm, monaco_places, osrm_url, relay_to, unused_port
+from tests.support.roads import (
+    AT_SEA,
+    CASINO,
+    ask_osrm,
+    monaco_places,
+    osrm_url,
+    relay_to,
+    unused_port,
+)
 
 LINE = [[100 * abs(a - b) for b in range(4)] for a in range(4)]
 VAN = {"id": 1, "start_index": 0}

@@ -11,11 +11,11 @@ from contextlib import closing
 from pathlib import Path
 
 from app.jobs.tables import FORMAT
-from benchmarks.planted import plant
-from benchmarks.postgres import Postgres, program_folders
-from benchmarks.service import Service
-from tests import needs
-from tests.workloads import QUICK, cancel, ended, first_solution
+from benchmarks.problems.planted import plant
+from benchmarks.servers.postgres import Postgres, program_folders
+from benchmarks.servers.service import Service
+from tests.support import needs
+from tests.support.workloads import QUICK, cancel, ended, first_solution
 
 FOLDER = Path(__file__).parent
 API_KEY = "recorded-key"

@@ -1,7 +1,7 @@
 import pytest
 
 from app.travel.osrm import client
-from tests.roads import osrm_url, relay_to
+from tests.support.roads import osrm_url, relay_to
 
 
 @pytest.fixture

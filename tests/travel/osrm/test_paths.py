@@ -1,6 +1,6 @@
 from app.travel.osrm.paths import street_paths
 from app.travel.osrm.servers import Osrm
-from tests.roads import CASINO, monaco_places, osrm_url
+from tests.support.roads import CASINO, monaco_places, osrm_url
 
 
 def paths(url, tours):

@@ -10,7 +10,7 @@ from app.travel.osrm.client import CONCURRENCY
 from app.travel.osrm.errors import RoutingError, StoppedError
 from app.travel.osrm.servers import Osrm
 from app.travel.osrm.table import road_table
-from tests.roads import AT_SEA, CASINO, ask_osrm, monaco_places, osrm_url, unused_port
+from tests.support.roads import AT_SEA, CASINO, ask_osrm, monaco_places, osrm_url, unused_port
 
 STRICT = ("--max-table-size", "7", "--default-radius", "1000")
 

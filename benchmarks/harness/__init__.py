@@ -1,0 +1,1 @@
+"""How measurements are carried out and kept."""

@@ -1,0 +1,119 @@
+"""Carries out runs in warm worker processes, each pinned to a core and killed if it overruns."""
+
+import importlib
+import multiprocessing
+import os
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from threading import Lock, Thread
+
+import psutil
+
+from benchmarks.checker.travel import Json
+from benchmarks.harness.runs import OURS, Run
+
+
+class Worker:
+    """A process that has loaded one solver, and no other."""
+
+    def __init__(self, solver: str, cores: Sequence[int]) -> None:
+        self.executor = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+        self._process = psutil.Process(self.executor.submit(_prepare, solver, cores).result())
+
+    def kill(self) -> None:
+        _kill_with_children(self._process)
+        self.executor.shutdown()
+
+
+class Lane:
+    """One run at a time on some cores."""
+
+    def __init__(self, cores: Sequence[int]) -> None:
+        self._cores = cores
+        self._workers: dict[str, Worker] = {}
+
+    def measure(self, run: Run) -> Json:
+        if run.fresh:
+            self._retire(run.solver)
+        if run.solver not in self._workers:
+            self._workers[run.solver] = Worker(run.solver, self._cores)
+        try:
+            return self._workers[run.solver].executor.submit(run.measure).result(run.cap)
+        except TimeoutError:
+            self._retire(run.solver)
+            return {"valid": False, "wall": run.cap, "error": "killed at the cap"}
+        except BrokenProcessPool:
+            self._retire(run.solver)
+            return {"valid": False, "error": "the process died"}
+        except Exception as error:  # one failure must not cost the rest of the benchmark
+            return {"valid": False, "error": repr(error)[:300]}
+
+    def close(self) -> None:
+        for solver in list(self._workers):
+            self._retire(solver)
+
+    def _retire(self, solver: str) -> None:
+        if worker := self._workers.pop(solver, None):
+            worker.kill()
+
+
+def carry_out(runs: Sequence[Run], lanes: int, record: Callable[[Run, Json], None]) -> None:
+    """First the runs that need all of the machine, and then those that share it, a core each."""
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    cores = usable_cores()
+    _share([run for run in runs if run.alone], [Lane(cores)], record)
+    _share([run for run in runs if not run.alone], [Lane([core]) for core in cores[:lanes]], record)
+
+
+def usable_cores() -> list[int]:
+    return sorted(os.sched_getaffinity(0))
+
+
+def _share(runs: list[Run], lanes: list[Lane], record: Callable[[Run, Json], None]) -> None:
+    queue, lock = deque(runs), Lock()
+
+    def drain(lane: Lane) -> None:
+        try:
+            while True:
+                with lock:
+                    if not queue:
+                        return
+                    run = queue.popleft()
+                figures = lane.measure(run)
+                with lock:
+                    record(run, figures)
+        finally:
+            lane.close()
+
+    with ThreadPoolExecutor(len(lanes)) as threads:
+        try:
+            list(threads.map(drain, lanes))
+        finally:
+            with lock:
+                queue.clear()
+
+
+def _prepare(solver: str, cores: Sequence[int]) -> int:
+    os.sched_setaffinity(0, cores)
+    Thread(target=_end_with_parent, daemon=True).start()
+    if solver == OURS:
+        importlib.import_module("benchmarks.solvers.tourwright").warm_up()
+    else:
+        importlib.import_module(f"benchmarks.solvers.peers.{solver}")
+    return os.getpid()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        _kill_with_children(psutil.Process())
+
+
+def _kill_with_children(worker: psutil.Process) -> None:
+    """A worker's child is a service that it has started."""
+    with suppress(psutil.NoSuchProcess):
+        for process in [*worker.children(), worker]:
+            process.kill()

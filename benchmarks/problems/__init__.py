@@ -1,0 +1,1 @@
+"""What is solved: public benchmark files, and generated problems."""

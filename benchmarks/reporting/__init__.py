@@ -1,0 +1,1 @@
+"""Figures, tables and plots, and their places in the docs."""

@@ -1,0 +1,1 @@
+"""The solvers, each called so that the checker can score its plan."""
