@@ -13,7 +13,7 @@ from app.cli.itinerary import write_itinerary
 from app.cli.terminal import ProgressLine, show, stop_on_interrupt
 from app.cli.vroom_itinerary import write_routes
 from app.formats.files import read_content
-from app.formats.rows import Json
+from app.formats.text.rows import Json
 from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.reading import is_vroom, validate_request
 from app.formats.vroom.solve import solve_vroom

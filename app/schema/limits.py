@@ -27,3 +27,14 @@ class Limits:
 def policy_bytes(stops: int, level: int) -> int:
     """The memory that one thread of NRPA takes."""
     return 6 * level * stops**2
+
+
+def too_many(things: str, count: int, limit: int) -> str:
+    return f"{count} {things} are more than the limit, {limit}."
+
+
+def too_many_cells(places: int, profiles: int, cells: int, limits: Limits) -> str:
+    return (
+        f"{places} places and {profiles} profile(s) need {cells} matrix cells; "
+        f"the limit is {limits.max_matrix_cells}."
+    )

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from app.schema.checks import check_problem
 from app.schema.decoding import decode_json
 from app.schema.faults import Fault, Findings, InvalidProblem, Path, pointer, quote
-from app.schema.limits import Limits
+from app.schema.limits import Limits, too_many
 from app.schema.problem import Evaluation, Problem
 from app.schema.windows import path_as_sent
 from app.schema.wording import describe_errors
@@ -50,7 +50,7 @@ def _check_counts(data: dict[str, Any], limits: Limits) -> Findings:
         (("network", "edges"), edges, limits.max_edges),
     ):
         if isinstance(items, list) and len(items) > limit:
-            yield path, f"{len(items)} {path[-1]} are more than the limit, {limit}."
+            yield path, too_many(path[-1], len(items), limit)
 
 
 def _refuse(findings: Findings, data: dict[str, Any]) -> None:

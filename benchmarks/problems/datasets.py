@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from app.formats.files import read_file
-from app.formats.li_lim import VEHICLE_COST
+from app.formats.text.paired_nodes import VEHICLE_COST
 from benchmarks.checker.travel import Json
 
 PRECISION = 0.01  # of the published costs

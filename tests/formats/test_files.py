@@ -86,7 +86,7 @@ def test_untidy_files_read_alike(text):
     [
         ("", "holds no problem"),
         ("1 2\n3 4", "Line 1: This is not the beginning of a known format"),
-        ("NAME: berlin52\n1", "Line 1: 'NAME:' is not a number"),
+        ("Route #1: 2 1\n1", "Line 1: 'Route' is not a number"),
         (HOSNY.replace("6 8", "6,5 8"), "Line 4: '6,5' is not a number. Separate"),
         (HOSNY.replace("6 8", "nan 8"), "Line 4: 'nan' is not a number"),
         (HOSNY.replace("6 8", "6"), "Line 4: Expected `id x y demand early late`, not 5"),

@@ -1,7 +1,7 @@
 """Locations have one form, and the travel data that it needs, and no other."""
 
 from app.schema.faults import Findings, Path, pointer, quote
-from app.schema.limits import MAX_PROFILES, Limits
+from app.schema.limits import MAX_PROFILES, Limits, too_many_cells
 from app.schema.places import Location, LocationForm
 from app.schema.problem import Problem
 
@@ -103,8 +103,4 @@ def _check_memory(problem: Problem, located: _Located, limits: Limits) -> Findin
     profiles = len({vehicle.profile for vehicle in problem.vehicles})
     matrices = 1 if located[0][1].form == "x/y" else 2 * profiles
     if (cells := matrices * places**2) > limits.max_matrix_cells:
-        yield (
-            ("orders",),
-            f"{places} places and {profiles} profile(s) need {cells} matrix cells; "
-            f"the limit is {limits.max_matrix_cells}.",
-        )
+        yield ("orders",), too_many_cells(places, profiles, cells, limits)

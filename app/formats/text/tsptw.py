@@ -1,6 +1,6 @@
 """The travelling salesman with time windows: `n`, an n by n matrix, n rows of `early late`."""
 
-from app.formats.rows import Json, Row
+from app.formats.text.rows import Json, Row, matrix_of
 
 
 def read_tsptw(header: Row, rows: list[Row]) -> Json:
@@ -11,10 +11,7 @@ def read_tsptw(header: Row, rows: list[Row]) -> Json:
             f"{count} nodes need {count} rows of the matrix and {count} time windows, "
             f"but {len(rows)} rows follow."
         )
-    matrix = rows[: int(count)]
-    for row in matrix:
-        if len(row.numbers) != count:
-            raise row.fault(f"Expected a row of {count} travel times, not {len(row.numbers)}.")
+    matrix = matrix_of(rows[: int(count)])
     shift, *windows = (row.expect("early late") for row in rows[int(count) :])
     depot = {"index": 0}
     return {
@@ -23,5 +20,5 @@ def read_tsptw(header: Row, rows: list[Row]) -> Json:
             {"id": node, "delivery": {"location": {"index": node}, "time_windows": [window]}}
             for node, window in enumerate(windows, start=1)
         ],
-        "matrix": {"durations": [row.numbers for row in matrix]},
+        "matrix": {"durations": matrix},
     }

@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from app.formats.rows import Json, Row
+from app.formats.text.rows import Json, Row
+from app.formats.text.sizes import check_matrix
+from app.schema.limits import Limits
 
 _PICKUP, _DELIVERY = 0, 1
 _END = [-999]
 
 
-def read_pdtsp(header: Row, rows: list[Row]) -> Json:
+def read_pdtsp(header: Row, rows: list[Row], limits: Limits) -> Json:
     """Travel is the straight line, rounded to a whole number."""
     [count] = header.expect("nodes")
     rows = rows[:-1] if rows[-1].numbers == _END else rows
@@ -18,6 +20,7 @@ def read_pdtsp(header: Row, rows: list[Row]) -> Json:
     rows = [Row(row.line, [node, *row.numbers[1:]]) for node, row in enumerate(rows, start=1)]
     depot, _, _ = rows[0].expect("id x y")
     pairs = _pairs(rows[1:])
+    check_matrix(len(rows), len(pairs), limits)
     locations = {
         node: {"index": node - 1, "x": x, "y": y} for node, x, y, *_ in (r.numbers for r in rows)
     }

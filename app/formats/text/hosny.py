@@ -1,6 +1,6 @@
 """Hosny and Mumford's single-vehicle files: the capacity, then `id x y demand early late`."""
 
-from app.formats.rows import Json, Row
+from app.formats.text.rows import Json, Row, amount_of_pair
 
 _COLUMNS = "id x y demand early late"
 
@@ -23,12 +23,7 @@ def read_hosny(header: Row, rows: list[Row]) -> Json:
 
 
 def _order(pickup: Row, delivery: Row) -> Json:
-    node, _, _, amount, _, _ = pickup.expect(_COLUMNS)
-    partner, _, _, unloaded, _, _ = delivery.expect(_COLUMNS)
-    if abs(unloaded) != amount:
-        raise delivery.fault(
-            f"Node {partner} has the demand {unloaded}, but its pickup, node {node}, has {amount}."
-        )
+    node, amount = pickup.numbers[0], amount_of_pair(pickup, delivery, _COLUMNS)
     return {"id": node, "amount": amount, "pickup": _stop(pickup), "delivery": _stop(delivery)}
 
 

@@ -1,29 +1,38 @@
-"""Li and Lim's fleet files: `vehicles capacity speed`, then the depot and paired nodes."""
+"""Li and Lim's rows, which the city files have too: a depot, then nodes that name a partner."""
 
-from app.formats.rows import Json, Row
+from collections.abc import Callable
 
-VEHICLE_COST = 10_000  # the set ranks plans by vehicles first, then by distance
+from app.formats.text.rows import Json, Row
+
+VEHICLE_COST = 10_000  # both sets rank plans by vehicles first, then by travel
 
 _COLUMNS = "id x y demand early late service pickup delivery"
 
 
-def read_li_lim(header: Row, rows: list[Row]) -> Json:
-    """Travel time equals distance. The speed is not used: some files give it as 0."""
-    vehicles, capacity, _ = header.expect("vehicles capacity speed")
-    if not isinstance(vehicles, int) or vehicles < 1:
-        raise header.fault(f"Expected a number of vehicles, not {vehicles}.")
-    _, x, y, _, opens, closes, *_ = rows[0].expect(_COLUMNS)
+def read_paired_nodes(
+    rows: list[Row], vehicles: int, capacity: float, locate: Callable[[Row], Json]
+) -> Json:
+    def stop(row: Row) -> Json:
+        node, _, _, _, opens, closes, service, _, _ = row.numbers
+        return {
+            "location": locate(row),
+            "time_windows": [[opens, closes]],
+            "service": service,
+            "meta": {"node": node},
+        }
+
+    shift = rows[0].expect(_COLUMNS)[4:6]
     orders = [
         {
             "id": pickup.numbers[0],
             "amount": pickup.numbers[3],
-            "pickup": _stop(pickup),
-            "delivery": _stop(delivery),
+            "pickup": stop(pickup),
+            "delivery": stop(delivery),
         }
         for pickup, delivery in _pairs(rows[1:])
     ]
-    depot = {"x": x, "y": y}
-    vehicle = {"start": depot, "end": depot, "capacity": capacity, "shift": [opens, closes]}
+    depot = locate(rows[0])
+    vehicle = {"start": depot, "end": depot, "capacity": capacity, "shift": shift}
     fleet = range(1, min(vehicles, len(rows)) + 1)  # more vehicles than nodes are of no use
     return {
         "vehicles": [{"id": number, **vehicle, "fixed_cost": VEHICLE_COST} for number in fleet],
@@ -45,13 +54,3 @@ def _pairs(rows: list[Row]) -> list[tuple[Row, Row]]:
                 f"Node {node} names {partner} as its partner, but they are no pair."
             )
     return [(nodes[node], nodes[links[node][1]]) for node in links if not links[node][0]]
-
-
-def _stop(row: Row) -> Json:
-    node, x, y, _, opens, closes, service, _, _ = row.numbers
-    return {
-        "location": {"x": x, "y": y},
-        "time_windows": [[opens, closes]],
-        "service": service,
-        "meta": {"node": node},
-    }

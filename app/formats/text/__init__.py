@@ -1,0 +1,1 @@
+"""The text files in which the research community publishes its benchmarks."""

@@ -1,0 +1,1 @@
+"""VRPLIB: the format of TSPLIB, extended for fleets that deliver from a depot."""
