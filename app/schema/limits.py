@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 MAX_NUMBER = 1e13  # room for epoch milliseconds, far from any overflow
 MAX_TEXT = 256  # characters in an id or a name
+MAX_URL = 2048  # characters
 MAX_WINDOWS = 100  # of one stop or break
 MAX_BREAKS = 20  # of one vehicle
 MAX_SKILLS = 1000  # of one order or vehicle

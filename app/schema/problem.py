@@ -8,7 +8,7 @@ from pydantic import ConfigDict, Field, GetJsonSchemaHandler, field_validator, m
 from pydantic_core import CoreSchema
 
 from app.schema.faults import Path, quote, suggest
-from app.schema.limits import MAX_BREAKS, MAX_PROFILES
+from app.schema.limits import MAX_BREAKS, MAX_PROFILES, MAX_URL
 from app.schema.options import Options
 from app.schema.places import Location, Matrix, Network
 from app.schema.values import (
@@ -151,6 +151,11 @@ class GivenTour(Input):
     stops: list[GivenStop] = Field(fail_fast=True)
 
 
+class Webhook(Input):
+    url: str = Field(min_length=1, max_length=MAX_URL)
+    """It must begin with one of the service's TOURWRIGHT_WEBHOOK_URLS."""
+
+
 class Problem(Input):
     """Times are all numbers in one unit, or all ISO 8601 timestamps."""
 
@@ -171,6 +176,7 @@ class Problem(Input):
         "objective": "makespan",
         "options": {"time_limit": 2, "seed": 1},
     }
+    takes_webhook: ClassVar[bool] = False
 
     vehicles: list[Vehicle] = Field(min_length=1)
     orders: list[Order]
@@ -190,6 +196,17 @@ class Problem(Input):
     initial_tours: list[GivenTour] | None = Field(default=None, fail_fast=True)
     """A hint, such as an earlier solution's `tours`. It may be partial, stale or invalid."""
     options: Options = Field(default_factory=Options)
+    name: Name | None = None
+    """Text by which people know this plan. A job echoes it."""
+    webhook: Webhook | None = None
+    """Called when the job ends. Only `/v1/jobs` takes it."""
+
+    @field_validator("webhook")
+    @classmethod
+    def _check_webhook(cls, webhook: Webhook | None) -> Webhook | None:
+        if not cls.takes_webhook:
+            raise ValueError("Only a job has a `webhook`. Leave it out, or post to /v1/jobs.")
+        return webhook
 
     @field_validator("timezone")
     @classmethod
