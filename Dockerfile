@@ -15,7 +15,7 @@ ENV PATH=/opt/tourwright/bin:$PATH \
     XDG_CACHE_HOME=/data/cache \
     TOURWRIGHT_DATABASE_URL=sqlite:////data/jobs.sqlite
 COPY --from=build /opt/tourwright /opt/tourwright
-RUN python -c "from app.solver.search import warm_up; warm_up()" \
+RUN python -c "from app.solver import warm_up; warm_up()" \
     && chmod -R a+rX /opt/tourwright/kernels \
     && useradd --no-log-init --uid 10001 --home-dir /data tourwright \
     && install -d -o tourwright -g tourwright /data

@@ -7,7 +7,9 @@ from app.api import health, jobs, solving, vroom
 from app.api.errors import translate_errors
 from app.api.lanes import Lane
 from app.api.openapi import complete_schema
+from app.api.pacing import PacedReads
 from app.api.page import page_routes
+from app.api.rates import RateLimit
 from app.jobs.host import Host
 
 
@@ -23,7 +25,11 @@ def create_app(host: Host) -> FastAPI:
     )
     app.state.solving = Lane(host)
     app.state.checking = Lane(host)
+    rate = host.settings.rate_limit
+    app.state.rate_limit = RateLimit(rate) if rate else None
+    app.add_middleware(PacedReads, prefix=f"{jobs.router.prefix}/")
     app.include_router(jobs.router)
+    app.webhooks.include_router(jobs.webhooks)
     app.include_router(solving.router)
     app.include_router(vroom.router)
     app.include_router(page_routes(host.settings.tile_url, host.settings.tile_attribution))

@@ -5,17 +5,20 @@ import os
 import re
 import time
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Annotated, Literal
 
+import limits
 import platformdirs
 from pydantic import (
+    AfterValidator,
     BeforeValidator,
     Field,
     PrivateAttr,
     SecretStr,
     ValidationError,
+    ValidationInfo,
     field_validator,
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
@@ -23,6 +26,8 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from app.schema.limits import Limits
 from app.travel.osrm.cache import TableCache
 from app.travel.osrm.servers import MAX_TABLE_SIZE, Osrm, parse_urls
+from app.webhooks.receivers import read_prefix
+from app.webhooks.sender import check_secret
 
 PREFIX = "TOURWRIGHT_"
 
@@ -49,9 +54,21 @@ def _default_database() -> str:
     return f"sqlite:///{platformdirs.user_data_path('tourwright') / 'jobs.sqlite'}"
 
 
-def _has_valid_port(address: str) -> bool:
-    host = address.rpartition("@")[2].partition("/")[0].partition("?")[0]
-    return re.fullmatch(r"(\[.*\]|[^:]*)(:[0-9]+)?", host) is not None
+def _postgresql_url(rest: str) -> str | None:
+    """A password's `@` is taken for what it is, though a URL should escape it."""
+    address, *query = re.split(r"(?=\?\w+=)", rest, maxsplit=1)
+    login, at, place = address.rpartition("@")
+    if not re.fullmatch(r"(\[.*\]|[^:]*)(:[0-9]+)?", place.partition("/")[0]):
+        return None
+    return "".join(["postgresql://", login.replace("@", "%40"), at, place, *query])
+
+
+def _check_rate(rate: str) -> str:
+    with suppress(ValueError):
+        [limit] = limits.parse_many(rate)
+        if limit.amount > 0:
+            return rate
+    raise ValueError("expected a rate such as 600/minute, 10/second or 5000/hour")
 
 
 def _split(value: object) -> object:
@@ -81,6 +98,12 @@ class Settings(BaseSettings):
     api_keys: Annotated[tuple[SecretStr, ...], NoDecode, _COMMA_SEPARATED] = ()
     allow_keyless: bool = False
     allowed_hosts: Annotated[tuple[str, ...], NoDecode, _COMMA_SEPARATED] = ()
+    rate_limit: Annotated[str, AfterValidator(_check_rate)] | None = None
+
+    webhook_urls: Annotated[
+        tuple[Annotated[str, AfterValidator(read_prefix)], ...], NoDecode, _COMMA_SEPARATED
+    ] = ()
+    webhook_secret: Annotated[tuple[SecretStr, ...], NoDecode, _COMMA_SEPARATED] = ()
 
     tile_url: str | None = Field(default=None, repr=False)
     tile_attribution: str = ""
@@ -90,6 +113,7 @@ class Settings(BaseSettings):
     )
     osrm_table_size: int = Field(default=_DEFAULT_OSRM.table_size, ge=1, le=MAX_TABLE_SIZE)
     osrm_timeout: _Seconds = _DEFAULT_OSRM.timeout
+    osrm_wait: float = Field(default=60, ge=0, allow_inf_nan=False)
     osrm_max_snap: float = Field(default=_DEFAULT_OSRM.max_snap, gt=0, allow_inf_nan=False)
     _loaded_at: float = PrivateAttr(default_factory=time.time)
 
@@ -103,16 +127,30 @@ class Settings(BaseSettings):
     max_threads: _Count = Field(default_factory=usable_cores)
     max_body_bytes: _Count = 128 * 2**20
     max_queued_jobs: _Count = 10_000
+    max_queued_jobs_per_key: _Count | None = None
 
     @field_validator("database_url")
     @classmethod
     def _check_database_url(cls, url: str) -> str:
         scheme, _, rest = url.strip().partition("://")
-        if scheme in ("postgres", "postgresql", "postgresql+psycopg") and _has_valid_port(rest):
-            return f"postgresql://{rest}"
+        if scheme in ("postgres", "postgresql", "postgresql+psycopg") and (
+            read := _postgresql_url(rest)
+        ):
+            return read
         if scheme == "sqlite" and rest.startswith("/") and rest not in ("/", "/:memory:"):
             return f"sqlite:///{Path(rest[1:]).expanduser()}"
         raise ValueError("expected sqlite:///path/to/file or postgresql://user:password@host/name")
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _check_secrets(
+        cls, secrets: tuple[SecretStr, ...], others: ValidationInfo
+    ) -> tuple[SecretStr, ...]:
+        if others.data.get("webhook_urls") and not secrets:
+            raise ValueError(f"{PREFIX}WEBHOOK_URLS needs it, to sign the calls")
+        for secret in secrets:
+            check_secret(secret.get_secret_value())
+        return secrets
 
     @field_validator("tile_url")
     @classmethod
@@ -133,6 +171,12 @@ class Settings(BaseSettings):
         return Osrm(
             self.osrm_url, self.osrm_table_size, self.osrm_timeout, self.osrm_max_snap, cache
         )
+
+    @property
+    def patient_osrm(self) -> Osrm | None:
+        """For jobs and the command. A request that a client holds open fails soon instead."""
+        osrm = self.osrm
+        return osrm and replace(osrm, wait=self.osrm_wait)
 
     @property
     def job_limits(self) -> Limits:

@@ -1,7 +1,9 @@
 import os
 import re
+from urllib.parse import unquote
 
 import pytest
+import sqlalchemy as sa
 
 from app.settings import PREFIX, Settings, SettingsError, load_settings, usable_cores
 from tests.support.needs import ROOT
@@ -24,8 +26,15 @@ def test_the_deployment_page_has_every_setting_and_its_true_default():
     page = (ROOT / "docs" / "deployment.md").read_text("utf-8")
     fields = {PREFIX + name.upper(): field for name, field in Settings.model_fields.items()}
     assert set(re.findall(rf"{PREFIX}\w+", page)) == set(fields)
-    for name, default in re.findall(rf"^\| `({PREFIX}\w+)` \| (\d+) \|", page, re.MULTILINE):
-        assert fields[name].default == int(default), name
+    rows = re.findall(rf"^\| `({PREFIX}\w+)` \| ([^|]+) \|", page, re.MULTILINE)
+    assert sorted(name for name, _ in rows) == sorted(fields)
+    for name, stated in rows:
+        if not fields[name].default_factory:
+            default = fields[name].default
+            if isinstance(default, float):
+                default = f"{default:.0f}"
+            words = "none" if default in (None, (), "") else str(default).lower()
+            assert stated.strip("`") == words, name
 
 
 def test_ordinary_variations_are_read(settings_from):
@@ -46,12 +55,35 @@ def test_ordinary_variations_are_read(settings_from):
         ("API_KEYS", " , "),
         ("WORKERS", "-1"),
         ("RETENTION", "nan"),
+        ("RATE_LIMIT", "600"),
+        ("RATE_LIMIT", "0/minute"),
+        ("RATE_LIMIT", "1/second;10/minute"),
+        ("WEBHOOK_URLS", "shop.example/hooks"),
+        ("WEBHOOK_URLS", "https://user:hunter2@shop.example"),
+        ("WEBHOOK_URLS", "https://shop.example/?token=hunter2"),
+        ("WEBHOOK_SECRET", "hunter2"),
+        ("WEBHOOK_SECRET", "whsec_"),
+        ("WEBHOOK_SECRET", "whsec_YWJj,whsec_hunter2-_!"),
     ],
 )
 def test_a_bad_setting_is_named_and_not_echoed(settings_from, name, value):
     with pytest.raises(SettingsError, match=PREFIX + name) as refusal:
         settings_from(**{name: value})
     assert "hunter2" not in str(refusal.value)
+
+
+def test_webhooks_need_a_secret(settings_from):
+    with pytest.raises(SettingsError, match="TOURWRIGHT_WEBHOOK_SECRET: TOURWRIGHT_WEBHOOK_URLS"):
+        settings_from(WEBHOOK_URLS="https://shop.example/hooks")
+
+
+@pytest.mark.parametrize("password", ["p@ss", "p@s/s", "@:#?@", "p%40ss"])
+@pytest.mark.parametrize("query", ["", "?application_name=a@b"])
+def test_a_password_may_hold_what_a_url_reserves(settings_from, password, query):
+    settings = settings_from(DATABASE_URL=f"postgresql://me:{password}@db:5433/name{query}")
+    url = sa.make_url(settings.database_url)
+    assert (url.username, url.password) == ("me", unquote(password))
+    assert (url.host, url.port, url.database) == ("db", 5433, "name")
 
 
 @pytest.mark.parametrize(

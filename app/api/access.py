@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
+from app.api.rates import RateLimit
 from app.api.state import ThisHost
 from app.schema.faults import quote
 from app.settings import Settings
@@ -21,7 +22,7 @@ def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-async def identify(
+async def authenticate(
     request: Request,
     host: ThisHost,
     credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
@@ -40,6 +41,14 @@ async def identify(
             "This needs a valid API key, sent as `Authorization: Bearer KEY`.",
             {"WWW-Authenticate": "Bearer"},
         )
+    return owner
+
+
+async def identify(request: Request, owner: Annotated[str, Depends(authenticate)]) -> str:
+    """The same, for a request that counts against the caller's rate."""
+    rate_limit: RateLimit | None = request.app.state.rate_limit
+    if rate_limit:
+        rate_limit.count(owner)
     return owner
 
 

@@ -6,10 +6,15 @@ a stream resumes on any host.
 
 from collections.abc import AsyncGenerator, AsyncIterator
 from contextlib import aclosing, suppress
+from weakref import WeakKeyDictionary
 
+from app.api.pacing import Turnstile
 from app.jobs.store import EVERY_IMPROVEMENT, StoredJob, UnknownJobError
 
 _OTHER_LINE_ENDS = "\x85\u2028\u2029"  # JSON allows them in text, but httpx ends a line there
+
+_sending = Turnstile()
+_written: WeakKeyDictionary[StoredJob, dict[bool, bytes]] = WeakKeyDictionary()
 
 
 def solutions_seen(last_event_id: str | None) -> int:
@@ -20,16 +25,30 @@ def solutions_seen(last_event_id: str | None) -> int:
     return 0
 
 
-async def as_events(states: AsyncGenerator[StoredJob, None], seen: int) -> AsyncIterator[bytes]:
-    async with aclosing(states):
-        with suppress(UnknownJobError):  # deleted meanwhile; a client that comes back gets a 404
-            async for job in states:
-                yield _event("status", job.summary.model_dump_json().encode())
-                if job.solution and job.improvements > seen:
-                    seen = job.improvements
-                    yield _event("solution", job.solution, seen)
-                if job.finished:
-                    yield _event("done", job.to_json(), job.improvements + 1)
+async def as_events(
+    job: StoredJob, later: AsyncGenerator[StoredJob, None], seen: int
+) -> AsyncIterator[bytes]:
+    async with aclosing(later):
+        # A client that comes back to a job that was deleted meanwhile gets a 404.
+        with suppress(UnknownJobError, StopAsyncIteration):
+            while True:
+                await _sending.wait()
+                yield _events_of(job, with_solution=job.improvements > seen)
+                seen = max(seen, job.improvements)
+                job = await anext(later)
+
+
+def _events_of(job: StoredJob, *, with_solution: bool) -> bytes:
+    """Written once for all of a job's streams."""
+    written = _written.setdefault(job, {})
+    if with_solution not in written:
+        events = [_event("status", job.summary.model_dump_json().encode())]
+        if job.solution and with_solution:
+            events.append(_event("solution", job.solution, job.improvements))
+        if job.finished:
+            events.append(_event("done", job.to_json(), job.improvements + 1))
+        written[with_solution] = b"".join(events)
+    return written[with_solution]
 
 
 def _event(name: str, data: bytes, event_id: int | None = None) -> bytes:

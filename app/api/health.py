@@ -7,7 +7,7 @@ import prometheus_client
 from fastapi import APIRouter, Depends, HTTPException, Response
 from fastapi.responses import PlainTextResponse
 
-from app.api.access import identify
+from app.api.access import authenticate
 from app.api.errors import RETRY_AFTER, documented
 from app.api.state import ThisHost
 from app.jobs import metrics
@@ -39,7 +39,7 @@ async def check_readiness(host: ThisHost) -> Health:
 @router.get(
     "/metrics",
     response_class=PlainTextResponse,
-    dependencies=[Depends(identify)],
+    dependencies=[Depends(authenticate)],
     responses=documented(401, 403),
 )
 async def get_metrics(host: ThisHost) -> Response:

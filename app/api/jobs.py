@@ -3,6 +3,7 @@
 import asyncio
 import json
 import re
+import uuid
 from functools import partial
 from typing import Annotated
 
@@ -12,16 +13,16 @@ from fastapi.responses import JSONResponse, StreamingResponse
 from app.api import events
 from app.api.access import Owner, digest, identify
 from app.api.body import Body
-from app.api.errors import documented
+from app.api.errors import RETRY_AFTER, documented
 from app.api.lanes import run_checking
 from app.api.openapi import json_of, takes
 from app.api.state import ThisHost
 from app.formats.geojson import FeatureCollection
-from app.jobs.database import ask
-from app.jobs.store import EVERY_IMPROVEMENT, Idempotency, StoredJob, UnknownJobError
+from app.jobs.database import DatabaseUnavailableError, ask
+from app.jobs.store import Idempotency, NewJob, StoredJob, UnknownJobError
 from app.pool import tasks
 from app.schema.decoding import decode_text
-from app.schema.job import Job, JobPage, JobStatus
+from app.schema.job import Job, JobEnded, JobPage, JobStatus
 from app.schema.problem import Problem
 
 SMALL_BODY_BYTES = 2**14  # is checked in less time than another process needs to be asked
@@ -31,8 +32,9 @@ router = APIRouter(
     prefix="/v1/jobs",
     tags=["Jobs"],
     dependencies=[Depends(identify)],
-    responses=documented(401, 403, 422, 503),
+    responses=documented(401, 403, 422, 429, 503),
 )
+webhooks = APIRouter(tags=["Jobs"])  # only described: receivers serve it
 
 
 class GeoJsonResponse(JSONResponse):
@@ -52,7 +54,7 @@ JobId = Annotated[str, Depends(_job_id)]
     "",
     status_code=202,
     response_model=Job,
-    responses=documented(400, 409, 413, 415, 429),
+    responses=documented(400, 409, 413, 415),
     openapi_extra=takes(Problem),
 )
 async def submit_job(
@@ -69,14 +71,30 @@ async def submit_job(
     check = partial(tasks.check_problem, body, host.settings, bool(key))
     # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
     if len(body) > SMALL_BODY_BYTES:
-        fingerprint = await run_checking(request, check)
+        checked = await run_checking(request, check)
     else:
-        fingerprint = await asyncio.to_thread(check)
+        checked = await asyncio.to_thread(check)
     if json.detect_encoding(body) != "utf-8":
         body = decode_text(body).encode()
-    idempotency = Idempotency(digest(key), fingerprint) if key else None
-    job = await ask(host.store.submit, owner, body, idempotency)
-    return _answer(job, 202, {"Location": f"{router.prefix}/{job.summary.id}"})
+    idempotency = Idempotency(digest(key), checked.fingerprint) if key else None
+    new = NewJob(str(uuid.uuid4()), owner, body, checked.name, checked.webhook_url, idempotency)
+    try:
+        job = await ask(host.store.submit, new)
+    except DatabaseUnavailableError as failure:
+        if not failure.in_doubt:
+            raise
+        raise HTTPException(
+            503,
+            f"The database became unavailable, or full, as it stored job {new.id}. "
+            "Ask for that job before you send it again.",
+            RETRY_AFTER | _location(new.id),
+        ) from None
+    return _answer(job, 202, _location(job.summary.id))
+
+
+@webhooks.post("job_ended", response_class=Response)
+def receive_job_ended(event: JobEnded) -> None:
+    """The call to a job's `webhook`, signed as Standard Webhooks says. Any 2xx accepts it."""
 
 
 @router.get("")
@@ -122,10 +140,10 @@ async def stream_job(
     last_event_id: Annotated[str | None, Header(alias="Last-Event-ID")] = None,
 ) -> Response:
     """Server-sent events: `status` (a JobSummary), `solution` (a Solution), `done` (a Job)."""
-    await ask(host.store.get, owner, job_id, EVERY_IMPROVEMENT)  # while a 404 can still be sent
-    seen = events.solutions_seen(last_event_id)
+    states = host.watcher.follow(owner, job_id)
+    first = await anext(states)  # while a 404 or a 503 can still be sent
     return StreamingResponse(
-        events.as_events(host.watcher.follow(owner, job_id, seen), seen),
+        events.as_events(first, states, events.solutions_seen(last_event_id)),
         media_type="text/event-stream",
         headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"},
     )
@@ -141,7 +159,7 @@ async def get_problem(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
     "/{id}/geojson",
     response_model=FeatureCollection,
     response_class=GeoJsonResponse,
-    responses=documented(404, 409, 429),
+    responses=documented(404, 409),
 )
 async def get_geojson(request: Request, host: ThisHost, owner: Owner, job_id: JobId) -> Response:
     """The best solution so far, as lines and points for a map."""
@@ -168,6 +186,10 @@ async def cancel_job(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
 async def delete_job(host: ThisHost, owner: Owner, job_id: JobId) -> None:
     """Cancel the job and erase its data."""
     await ask(host.store.delete, owner, job_id)
+
+
+def _location(job_id: str) -> dict[str, str]:
+    return {"Location": f"{router.prefix}/{job_id}"}
 
 
 def _answer(job: StoredJob, status: int = 200, headers: dict[str, str] | None = None) -> Response:

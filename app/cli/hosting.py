@@ -3,9 +3,11 @@
 import gc
 import logging
 import os
+import resource
 import signal
 import sys
 import threading
+from contextlib import suppress
 from typing import NoReturn
 
 from app.cli.listening import is_loopback
@@ -30,6 +32,7 @@ def run_host(address: str, port: int | None, *, with_api: bool) -> int:
     for name in unknown_variables():
         log.warning("%s is not a setting, and has no effect", name)
 
+    _allow_many_connections()
     pool = SolverPool(most_idle=settings.workers + SPARE_PROCESSES)
     status = 1
     try:
@@ -49,6 +52,13 @@ def _check(settings: Settings, address: str, port: int | None, with_api: bool) -
         )
     if not with_api and settings.workers == 0:
         raise SettingsError("With TOURWRIGHT_WORKERS=0 a worker would have nothing to do.")
+
+
+def _allow_many_connections() -> None:
+    """The usual soft limit, 1,024 open files, is reached by as many streams."""
+    _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):  # some systems refuse their own hard limit
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
 
 
 def _run(

@@ -101,7 +101,7 @@ def _answer_vroom(data: Json, arguments: argparse.Namespace, settings: Settings)
             request,
             settings.job_limits,
             context,
-            settings.osrm,
+            settings.patient_osrm,
             seed=(checked.seed or 0) % 2**63,
             max_iterations=checked.max_iterations,
             on_progress=progress.note_progress,
@@ -117,10 +117,11 @@ def _searching(settings: Settings) -> Iterator[tuple[Context, Callable[[], bool]
     warm_up()
     gc.freeze()  # or a full collection would stall the search to look at the compiler
     with stop_on_interrupt() as should_stop, ProgressLine(sys.stderr) as progress:
+        osrm = settings.patient_osrm
         context = Context(
             max_threads=settings.max_threads,
             time_ceiling=settings.max_time_limit,
-            router=Streets(settings.osrm, should_stop) if settings.osrm else None,
+            router=Streets(osrm, should_stop) if osrm else None,
         )
         yield context, should_stop, progress
 

@@ -6,9 +6,10 @@ from typing import Any, Self
 
 import sqlalchemy as sa
 
+from app.jobs import shares
 from app.jobs.database import Database
 from app.jobs.store import Mark
-from app.jobs.tables import UNFINISHED, Now, jobs, problems, solutions
+from app.jobs.tables import ENDING, Now, jobs, problems, solutions
 from app.pool.tasks import Found
 
 _JOB = sa.bindparam("job", type_=sa.Text)
@@ -20,12 +21,23 @@ def _unless_cancelled(value: object, otherwise: object) -> sa.Case[Any]:
     return sa.case((jobs.c.cancel_requested, otherwise), else_=value)
 
 
+_HELD = (
+    sa.select(jobs.c.id)
+    .where(
+        jobs.c.status == "running",
+        jobs.c.host == sa.bindparam("our_host"),
+        jobs.c.ticket == sa.bindparam("our_ticket"),
+    )
+    .with_for_update()
+)
 _BEGIN = (
     jobs.update()
-    .where(jobs.c.id == _JOB, jobs.c.status.in_(UNFINISHED), jobs.c.turn <= _TURN)
+    .where(jobs.c.id == _JOB)
     .values(
         status="running",
-        turn=_TURN,
+        host=sa.bindparam("our_host"),
+        ticket=sa.bindparam("our_ticket"),
+        turn=jobs.c.turn + 1,
         attempts=jobs.c.attempts + 1,
         started_at=sa.func.coalesce(jobs.c.started_at, Now()),
     )
@@ -44,13 +56,14 @@ _WRITE = (
 _SUCCEED = _WRITE.values(
     status=_unless_cancelled("succeeded", "cancelled"),
     progress=_unless_cancelled(1.0, jobs.c.progress),
-    finished_at=Now(),
+    **ENDING,
 )
 _FAIL = _WRITE.values(
     status=_unless_cancelled("failed", "cancelled"),
     error=_unless_cancelled(sa.bindparam("cause", type_=sa.Text), None),
-    finished_at=Now(),
+    **ENDING,
 )
+_HAND_BACK = _WRITE.values(status="queued", host=None)
 _STORE_SOLUTION = solutions.update().where(solutions.c.job_id == _JOB)
 
 OnChange = Callable[[str, Mark], None]
@@ -60,8 +73,8 @@ OnChange = Callable[[str, Mark], None]
 class Attempt:
     """One run of a job's search.
 
-    The queue numbers the turns in which it deals a job out. A write lands only while the job is
-    running in the writer's turn, so a worker that wakes after a takeover can change nothing.
+    Each beginning is a new turn of the job. A write lands only while the job is running in the
+    writer's turn, so a worker that wakes after a takeover can change nothing.
     """
 
     database: Database
@@ -76,22 +89,24 @@ class Attempt:
     time_spent: float
 
     @classmethod
-    def begin(cls, database: Database, on_change: OnChange, job_id: str, turn: int) -> Self | None:
-        """None if the job has ended, was deleted, or has been dealt again."""
+    def begin(cls, database: Database, on_change: OnChange, host: str, ticket: str) -> Self | None:
+        """At the job that this ticket has begun before, or at the next. None if none waits."""
+        holder = {"our_host": host, "our_ticket": ticket}
         with database.transaction() as connection:
-            job = connection.execute(_BEGIN, {"job": job_id, "our_turn": turn}).first()
-            if job is None:
+            database.line_up(connection)
+            job_id = connection.scalar(_HELD, holder) or shares.take_turn(connection)
+            if job_id is None:
                 return None
+            job = connection.execute(_BEGIN, holder | {"job": job_id}).one()
             problem, solution = connection.execute(_DOCUMENTS, {"job": job_id}).one()
         on_change(job_id, Mark(job.revision, job.status))
-        is_first = job.attempts == 1 and job.time_spent == 0
         return cls(
             database,
             on_change,
             job_id,
-            turn,
+            job.turn,
             number=job.attempts,
-            waited=job.started_at - job.created_at if is_first else None,
+            waited=job.started_at - job.created_at if job.turn == 1 else None,
             problem=problem,
             solution=solution,
             progress=job.progress,
@@ -108,7 +123,7 @@ class Attempt:
 
     def hand_back(self, found: Found | None, *, time_spent: float) -> None:
         """Leave the job to another worker, through no fault of the job's."""
-        self._write(_WRITE, found, time_spent=time_spent, attempts=self.number - 1)
+        self._write(_HAND_BACK, found, time_spent=time_spent, attempts=self.number - 1)
 
     def finish(self, found: Found | None, *, error: str | None = None) -> str | None:
         """The job's final status, or None if it was no longer ours to end."""

@@ -18,6 +18,9 @@ SOLVE_TIME = Histogram(
 )
 JOB_OUTCOMES = Counter("tourwright_job_outcomes", "Jobs that this process ended.", ["status"])
 JOB_RETRIES = Counter("tourwright_job_retries", "Jobs begun again after a process was lost.")
+WEBHOOK_CALLS = Counter("tourwright_webhook_calls", "Attempts by this process.", ["outcome"])
 
+for _outcome in ("delivered", "failed"):
+    WEBHOOK_CALLS.labels(_outcome)
 for _status in ("succeeded", "failed", "cancelled"):
     JOB_OUTCOMES.labels(_status)  # a rate needs the zero before the first event

@@ -20,12 +20,16 @@ class Publisher:
         self._progress = attempt.progress
         self._began = self._published_at = time.monotonic()
         self._due_at = self._began + CANCEL_CHECK_INTERVAL
+        self._first_news_at: float | None = None
 
     @property
     def time_spent(self) -> float:
-        return self._attempt.time_spent + time.monotonic() - self._began
+        """Searching. A wait for the router must not use up the time of the next attempt."""
+        now = time.monotonic()
+        return self._attempt.time_spent + now - (self._first_news_at or now)
 
     def take(self, news: Found | float) -> None:
+        self._first_news_at = self._first_news_at or time.monotonic()
         if isinstance(news, Found):
             is_better = news.is_better or (self.found is not None and self.found.is_better)
             self.found = replace(news, is_better=is_better)

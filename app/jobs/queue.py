@@ -1,27 +1,32 @@
 """The durable queue. No other module knows how DBOS is driven.
 
-A job is one workflow with one step, and has the job's id. The workflow carries nothing else: DBOS
-decides who runs a job, and our own tables hold what is known of it.
+It holds a ticket for each waiting job: a workflow that has a free worker run whichever job is next
+by then. So DBOS decides who runs a job and when, and `shares` decides which. A ticket too many
+finds nothing to do, and one too few is replaced.
 
-The names below are stored with each waiting job, so they can never change.
+The names below are stored with each ticket, so they can never change.
 """
 
 import logging
 import time
+import uuid
 from collections.abc import Callable, Collection
+from types import SimpleNamespace
 
 import sqlalchemy as sa
-from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, error
+from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, _sys_db, error
 
 from app.jobs.database import PATIENCE, Database
 
 APPLICATION = "tourwright"
-VERSION = "1"  # by default a hash of the source, so that an upgrade would strand waiting jobs
+VERSION = "1"  # by default a hash of the source, so that an upgrade would strand waiting tickets
 QUEUE = "jobs"
 WORKFLOW = "job"
 STEP = "search"
 
 POLLING_INTERVAL = 0.05
+LONGEST_BACKOFF = 0.5  # seconds between DBOS's attempts to reach the database
+SWEEP_BATCH = 1000
 
 
 class Queue:
@@ -36,45 +41,39 @@ class Queue:
             retry_connection_errors=False,
         )
 
-    def add(self, connection: sa.Connection, job_id: str) -> None:
-        """Queue a job if, and only if, the caller's transaction commits."""
+    def add_ticket(self, connection: sa.Connection) -> None:
+        """If, and only if, the caller's transaction commits."""
+        ticket = str(uuid.uuid4())
         self._client.enqueue_in_transaction(
             connection,
             {
                 "workflow_name": WORKFLOW,
                 "queue_name": QUEUE,
-                "workflow_id": job_id,
+                "workflow_id": ticket,
                 "app_version": VERSION,
             },
-            job_id,
+            ticket,
         )
 
-    def forget(self, job_ids: list[str]) -> None:
-        with self._database.in_use():
-            self._client.delete_workflows(job_ids)
+    def is_empty(self) -> bool:
+        return not self._tickets(["ENQUEUED"], limit=1)
 
     def wake(self) -> None:
         """Look for work now, not at the next poll. Other hosts are not woken."""
         if self.consuming:
             DBOS.wake_queue(QUEUE)
 
-    def consume(self, run: Callable[[str, int], None], *, host: str, at_once: int) -> None:
-        """From now on call `run(job_id, turn)` on a thread for each job that this host is dealt.
+    def consume(self, run: Callable[[str], None], *, host: str, at_once: int) -> None:
+        """From now on call `run(ticket)` on a thread for each ticket that this host is dealt."""
 
-        A job is dealt again, with a higher turn, if its host goes before `run` has returned.
-        """
-
-        # `run` settles its own failures. Retries are for the look-up, which an outage may hit.
+        # `run` settles every failure that it foresees.
         @DBOS.step(name=STEP, retries_allowed=True, max_attempts=10**6, backoff_rate=1)
-        def search(job_id: str) -> None:
-            dealt = DBOS.get_workflow_status(job_id)
-            if dealt and dealt.executor_id == host:
-                run(job_id, dealt.recovery_attempts or 0)
+        def search(ticket: str) -> None:
+            run(ticket)
 
-        # DBOS would count a clean restart as a failed attempt, so `run` does the counting.
         @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=None)
-        def job(job_id: str) -> None:
-            search(job_id)
+        def job(ticket: str) -> None:
+            search(ticket)
 
         dbos = DBOS(
             config={
@@ -95,6 +94,7 @@ class Queue:
         )
         # Or a worker that has finished would stand idle until the next poll.
         dbos._active_workflows_set.on_idle = lambda _: self.wake()
+        _limit_backoff()
         try:
             with self._database.in_use():
                 DBOS.launch()
@@ -103,24 +103,38 @@ class Queue:
             raise
         self.consuming = True
 
-    def busy_hosts(self) -> set[str]:
-        """Those that have been dealt a job and have not finished it."""
-        with self._database.in_use():
-            pending = self._client.list_workflows(
-                status="PENDING", load_input=False, load_output=False
-            )
-        return {workflow.executor_id for workflow in pending if workflow.executor_id}
+    def sweep(self, living_hosts: Callable[[], Collection[str]]) -> None:
+        """Delete the tickets that are used up, or were dealt to a host that has gone."""
+        dealt = self._tickets(["PENDING"])
+        living = living_hosts()  # in this order, since a host beats before it takes a ticket
+        spent = [ticket for ticket, host in dealt.items() if host not in living]
+        spent += self._tickets(["SUCCESS", "ERROR"], limit=SWEEP_BATCH)
+        if spent:
+            with self._database.in_use():
+                self._client.delete_workflows(spent)
 
-    def take_back(self, hosts: Collection[str]) -> list[str]:
-        """Return these hosts' jobs to their old places in the queue."""
+    def _tickets(self, statuses: list[str], limit: int | None = None) -> dict[str, str | None]:
+        """Each with the host that it was dealt to."""
         with self._database.in_use():
-            return [handle.workflow_id for handle in DBOS.recover_workflows(list(hosts))]
+            workflows = self._client.list_workflows(
+                status=statuses, name=WORKFLOW, limit=limit, load_input=False, load_output=False
+            )
+        return {workflow.workflow_id: workflow.executor_id for workflow in workflows}
 
     def _is_worth_logging(self, record: logging.LogRecord) -> bool:
-        """DBOS warns at every poll of an outage, and takes a deletion or takeover for a fault."""
+        """DBOS warns at every poll of an outage, and takes a ticket's deletion for a fault."""
         if "no longer owned by this execution" in record.getMessage():
             return False
         if record.exc_info and isinstance(record.exc_info[1], error.DBOSNonExistentWorkflowError):
             return False
         in_outage = time.monotonic() < self._database.failed_at + 2 * PATIENCE
         return record.levelno > logging.WARNING or not in_outage
+
+
+def _limit_backoff() -> None:
+    """In an outage DBOS doubles its pauses up to a minute, and it has no setting for that."""
+
+    def sleep(seconds: float) -> None:
+        time.sleep(min(seconds, LONGEST_BACKOFF))
+
+    vars(_sys_db)["time"] = SimpleNamespace(**vars(time) | {"sleep": sleep})

@@ -33,19 +33,21 @@ class Runner:
         settings: Settings,
         database: Database,
         pool: SolverPool,
+        host: str,
         on_change: OnChange,
     ) -> None:
         self._settings = settings
         self._database = database
         self._pool = pool
+        self._host = host
         self._on_change = on_change
         self._stopping = threading.Event()
         self._running = 0
         self._running_changed = threading.Condition()
 
-    def run(self, job_id: str, turn: int) -> None:
-        """Return once the job needs no more from this host, however long the database is away."""
-        begin = partial(Attempt.begin, self._database, self._on_change, job_id, turn)
+    def run(self, ticket: str) -> None:
+        """Run the next job until it needs no more from us, however long the database is away."""
+        begin = partial(Attempt.begin, self._database, self._on_change, self._host, ticket)
         self._count(+1)
         try:
             while not self._stopping.is_set():
@@ -54,8 +56,7 @@ class Runner:
                     return
         finally:
             self._count(-1)
-        # The queue takes a return for success. This way it deals the job again once we are gone.
-        threading.Event().wait()
+        threading.Event().wait()  # or a host that is stopping would use up one ticket after another
 
     def stop(self) -> None:
         """Have each search publish its best solution and hand its job back."""
@@ -94,7 +95,7 @@ class Runner:
                 log.warning("OSRM failed", extra=about | {"cause": str(failure)})
                 error = str(failure)
             except StoppedError:
-                log.info("Job stopped while it waited for OSRM", extra=about)
+                log.info("Job stopped before its travel times were known", extra=about)
             except Exception as bug:
                 log.exception("The search failed", extra=about)
                 error = f"The search failed with {type(bug).__name__}. The service's log has more."

@@ -1,20 +1,19 @@
 """What clients can do with stored jobs. A job is visible only to its owner."""
 
 import logging
-import uuid
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
 import sqlalchemy as sa
 
-from app.jobs import metrics
+from app.jobs import metrics, shares
 from app.jobs.database import Database
 from app.jobs.queue import Queue
-from app.jobs.tables import UNFINISHED, Now, header, jobs, problems, solutions
+from app.jobs.tables import ENDING, UNFINISHED, Now, header, jobs, problems, solutions
 from app.schema.job import JobStatus, JobSummary
 
-PURGE_BATCH = 200
+PURGE_BATCH = 100
 EVERY_IMPROVEMENT = 2**31 - 1  # known to a caller that wants no solution but the final one
 
 log = logging.getLogger(__name__)
@@ -46,6 +45,7 @@ _NEXT_NUMBER = (
     .returning(header.c.last_job_number)
 )
 _COUNT_QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
+_COUNT_OWN_QUEUED = _COUNT_QUEUED.where(jobs.c.owner == sa.bindparam("whose"))
 _NEW_JOB = jobs.insert().values(created_at=Now()).returning(jobs)
 
 
@@ -68,6 +68,16 @@ class Idempotency:
 
 
 @dataclass(frozen=True, slots=True)
+class NewJob:
+    id: str
+    owner: str
+    problem: bytes
+    name: str | None = None
+    webhook_url: str | None = None
+    idempotency: Idempotency | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Mark:
     """Enough of a job to tell whether it is worth reading again."""
 
@@ -79,7 +89,7 @@ class Mark:
         return self.status not in UNFINISHED
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class StoredJob:
     summary: JobSummary
     number: int
@@ -98,35 +108,29 @@ class StoredJob:
 
 
 class JobStore:
-    def __init__(self, database: Database, queue: Queue, *, max_queued: int) -> None:
+    def __init__(
+        self, database: Database, queue: Queue, *, max_queued: int, max_queued_per_owner: int | None
+    ) -> None:
         self._database = database
         self._queue = queue
         self._max_queued = max_queued
+        self._max_queued_per_owner = max_queued_per_owner
 
-    def submit(self, owner: str, problem: bytes, idempotency: Idempotency | None) -> StoredJob:
+    def submit(self, job: NewJob) -> StoredJob:
         with self._database.transaction() as connection:
-            # This row's lock lines submissions up, which makes the next two checks exact.
+            # This row's lock lines submissions up, which makes the checks below exact.
             number = connection.scalar(_NEXT_NUMBER)
-            if idempotency and (earlier := _find_repeat(connection, owner, idempotency)):
-                return earlier
-            queued = connection.scalars(_COUNT_QUEUED).one()
-            if queued >= self._max_queued:
-                raise QueueFullError(f"The queue is full: {queued} jobs are waiting.")
-            row = connection.execute(
-                _NEW_JOB,
-                {
-                    "id": str(uuid.uuid4()),
-                    "number": number,
-                    "owner": owner,
-                    "idempotency_key": idempotency and idempotency.key,
-                    "fingerprint": idempotency and idempotency.fingerprint,
-                },
-            ).one()
-            connection.execute(problems.insert(), {"job_id": row.id, "json": problem})
-            connection.execute(solutions.insert(), {"job_id": row.id})
-            self._queue.add(connection, row.id)
+            if job.idempotency and (first := _find_repeat(connection, job.owner, job.idempotency)):
+                return first
+            self._require_place(connection, job.owner)
+            self._database.require_room(len(job.problem))
+            shares.enrol(connection, job.owner)
+            row = connection.execute(_NEW_JOB, _columns_of(job) | {"number": number}).one()
+            connection.execute(problems.insert(), {"job_id": job.id, "json": job.problem})
+            connection.execute(solutions.insert(), {"job_id": job.id})
+            self._queue.add_ticket(connection)
         self._queue.wake()
-        log.info("Job accepted", extra={"job_id": row.id, "bytes": len(problem)})
+        log.info("Job accepted", extra={"job_id": job.id, "bytes": len(job.problem)})
         return _stored_job(row)
 
     def get(self, owner: str, job_id: str, known_improvements: int = 0) -> StoredJob:
@@ -155,7 +159,7 @@ class JobStore:
         with self._database.transaction() as connection:
             ended = connection.execute(
                 update.where(jobs.c.status.in_(UNFINISHED if force else ["queued"])).values(
-                    status="cancelled", finished_at=Now()
+                    status="cancelled", **ENDING
                 )
             ).rowcount
             connection.execute(
@@ -166,18 +170,22 @@ class JobStore:
             log.info("Job ended", extra={"job_id": job_id, "status": "cancelled"})
 
     def delete(self, owner: str, job_id: str) -> None:
-        if not self._erase(_is(owner, job_id)):
+        if not self._database.erase(jobs.delete().where(_is(owner, job_id))):
             raise UnknownJobError
         log.info("Job deleted", extra={"job_id": job_id})
 
-    def purge(self, *, older_than: float) -> None:
-        """Erase a batch of the jobs that ended more than so many seconds ago."""
+    def purge(self, *, older_than: float) -> bool:
+        """Erase some jobs that ended more than so many seconds ago. Whether more may be left."""
         with self._database.transaction() as connection:
             cutoff = connection.scalars(sa.select(Now())).one() - older_than
-            old = sa.select(jobs.c.id).where(jobs.c.finished_at < cutoff).limit(PURGE_BATCH)
-            job_ids = connection.scalars(old).all()
+            is_old = (jobs.c.finished_at < cutoff) & jobs.c.webhook_due_at.is_(None)
+            job_ids = connection.scalars(
+                sa.select(jobs.c.id).where(is_old).limit(PURGE_BATCH)
+            ).all()
         if job_ids:
-            log.info("Old jobs purged", extra={"count": self._erase(jobs.c.id.in_(job_ids))})
+            count = self._database.erase(jobs.delete().where(jobs.c.id.in_(job_ids)))
+            log.info("Old jobs purged", extra={"count": count})
+        return len(job_ids) == PURGE_BATCH
 
     def marks(self, job_ids: Collection[str]) -> dict[str, Mark]:
         """Of those of these jobs that exist."""
@@ -197,13 +205,30 @@ class JobStore:
             raise UnknownJobError
         return row
 
-    def _erase(self, which: sa.ColumnElement[bool]) -> int:
-        with self._database.transaction() as connection:
-            job_ids = list(connection.scalars(jobs.delete().where(which).returning(jobs.c.id)))
-        if job_ids:
-            self._queue.forget(job_ids)
-            self._database.scrub()
-        return len(job_ids)
+    def _require_place(self, connection: sa.Connection, owner: str) -> None:
+        if self._max_queued_per_owner:
+            own = connection.scalars(_COUNT_OWN_QUEUED, {"whose": owner}).one()
+            if own >= self._max_queued_per_owner:
+                raise QueueFullError(
+                    f"This API key's share of the queue is full: {own} of its jobs are waiting "
+                    "(TOURWRIGHT_MAX_QUEUED_JOBS_PER_KEY)."
+                )
+        queued = connection.scalars(_COUNT_QUEUED).one()
+        if queued >= self._max_queued:
+            raise QueueFullError(f"The queue is full: {queued} jobs are waiting.")
+
+
+def _columns_of(job: NewJob) -> dict[str, object]:
+    return {
+        "id": job.id,
+        "owner": job.owner,
+        "name": job.name,
+        "idempotency_key": job.idempotency and job.idempotency.key,
+        "fingerprint": job.idempotency and job.idempotency.fingerprint,
+        "webhook_url": job.webhook_url,
+        "webhook_status": job.webhook_url and "pending",
+        "webhook_attempts": job.webhook_url and 0,
+    }
 
 
 def _find_repeat(
@@ -217,7 +242,15 @@ def _find_repeat(
     return _stored_job(row)
 
 
+def summary_of(row: sa.Row[Any]) -> JobSummary:
+    webhook = row.webhook_url and {
+        "status": row.webhook_status,
+        "attempts": row.webhook_attempts,
+        "error": row.webhook_error,
+    }
+    return JobSummary.model_validate(row._asdict() | {"webhook": webhook})
+
+
 def _stored_job(row: sa.Row[Any]) -> StoredJob:
-    columns = row._asdict()
-    summary = JobSummary.model_validate(columns)
-    return StoredJob(summary, row.number, row.revision, row.improvements, columns.get("solution"))
+    solution = getattr(row, "solution", None)
+    return StoredJob(summary_of(row), row.number, row.revision, row.improvements, solution)

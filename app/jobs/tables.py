@@ -6,8 +6,8 @@ import sqlalchemy as sa
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
 
-FORMAT = 1
-"""Of everything stored. Whoever raises it converts the older data in `Database.open`."""
+FORMAT = 2
+"""Of everything stored. Whoever raises it converts the older data in `database/formats.py`."""
 
 UNFINISHED = ("queued", "running")
 
@@ -40,10 +40,26 @@ jobs = sa.Table(
     sa.Column("turn", sa.Integer, nullable=False, default=0),  # see `Attempt`
     sa.Column("attempts", sa.Integer, nullable=False, default=0),
     sa.Column("time_spent", sa.Double, nullable=False, default=0),
+    sa.Column("name", sa.Text),
+    sa.Column("host", sa.Text),  # that is running it, or calling its webhook
+    sa.Column("ticket", sa.Text),  # on which it was last begun
+    sa.Column("webhook_url", sa.Text),
+    sa.Column("webhook_status", sa.Text),
+    sa.Column("webhook_attempts", sa.Integer),
+    sa.Column("webhook_error", sa.Text),
+    sa.Column("webhook_due_at", sa.Double),  # from the job's end until no call is owed
     sa.Index("tourwright_jobs_by_owner", "owner", "number"),
     sa.Index("tourwright_jobs_by_key", "owner", "idempotency_key", unique=True),
-    sa.Index("tourwright_jobs_by_status", "status"),
+    sa.Index("tourwright_jobs_in_line", "status", "owner", "number"),
     sa.Index("tourwright_jobs_by_end", "finished_at"),
+    sa.Index("tourwright_jobs_by_webhook", "webhook_due_at"),
+)
+
+owners = sa.Table(
+    "tourwright_owners",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("served", sa.BigInteger, nullable=False),  # higher if one of its jobs began later
 )
 
 
@@ -84,3 +100,11 @@ def _sqlite_now(*_: Any, **__: Any) -> str:
 @compiles(Now, "postgresql")
 def _postgresql_now(*_: Any, **__: Any) -> str:
     return "date_part('epoch', clock_timestamp())"
+
+
+ENDING = {
+    "finished_at": Now(),
+    "host": None,
+    "webhook_due_at": sa.case((jobs.c.webhook_url.is_not(None), Now())),
+}
+"""What every statement that ends a job sets."""

@@ -14,12 +14,14 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import NoReturn
 
+from app.logs import configure_logs
 from app.pool.process import serve_tasks
 from app.pool.tasks import rehearse
 from app.solver import is_compiled, warm_up
 
 
 def main(pool: socket.socket) -> None:
+    configure_logs("warning")
     if not is_compiled():
         pool.sendall(b"compiling\n")
         _compile(pool)

@@ -13,6 +13,8 @@ from app.formats.geojson import to_geojson
 from app.planning.context import Context
 from app.pool.process import Channel
 from app.schema.decoding import decode_json
+from app.schema.faults import InvalidProblem, quote
+from app.schema.job import JobProblem
 from app.schema.limits import Limits
 from app.schema.problem import Problem
 from app.schema.reading import read_evaluation, read_problem, validate
@@ -20,6 +22,7 @@ from app.schema.solution import Solution
 from app.settings import Settings
 from app.travel.streets import Streets
 from app.travel.tables import check_router
+from app.webhooks.receivers import allowed_url
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,25 +31,43 @@ class Found:
     is_better: bool  # false if the tours are those last reported, and only `search` has changed
 
 
+@dataclass(frozen=True, slots=True)
+class Checked:
+    """What is stored of a job beside its problem."""
+
+    name: str | None
+    webhook_url: str | None
+    fingerprint: str  # ignores white space and the order of keys; empty unless it was asked for
+
+
 def planning_context(
-    settings: Settings, limits: Limits, channel: Channel, time_spent: float = 0.0
+    settings: Settings,
+    limits: Limits,
+    channel: Channel,
+    time_spent: float = 0.0,
+    *,
+    is_job: bool = False,
 ) -> Context:
+    osrm = settings.patient_osrm if is_job else settings.osrm
     return Context(
         max_threads=settings.max_threads,
         time_ceiling=limits.max_time_limit,
         time_spent=time_spent,
-        router=Streets(settings.osrm, channel.should_stop) if settings.osrm else None,
+        router=Streets(osrm, channel.should_stop) if osrm else None,
     )
 
 
-def check_problem(body: bytes, settings: Settings, with_fingerprint: bool, _: object = None) -> str:
-    """Raises InvalidProblem. The fingerprint ignores white space and the order of keys."""
+def check_problem(
+    body: bytes, settings: Settings, with_fingerprint: bool, _: object = None
+) -> Checked:
+    """Raises InvalidProblem."""
     data = decode_json(body, settings.job_limits)
-    problem = validate(Problem, data, settings.job_limits)
+    problem = validate(JobProblem, data, settings.job_limits)
     check_router(problem, Streets(settings.osrm) if settings.osrm else None)
-    if not with_fingerprint:
-        return ""
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+    webhook_url = _webhook_url(problem.webhook.url, settings) if problem.webhook else None
+    canonical = json.dumps(data, sort_keys=True).encode() if with_fingerprint else None
+    fingerprint = hashlib.sha256(canonical).hexdigest() if canonical else ""
+    return Checked(problem.name, webhook_url, fingerprint)
 
 
 def solve_job(
@@ -56,7 +77,7 @@ def solve_job(
     from app.planning.solve import solve
 
     began = time.monotonic()
-    problem = read_problem(body, settings.job_limits)
+    problem = _read_job(body, settings.job_limits)
     earlier = last = Solution.model_validate_json(resume) if resume else None
 
     def found(solution: Solution) -> Found:
@@ -69,7 +90,9 @@ def solve_job(
     return found(
         solve(
             problem,
-            context=planning_context(settings, settings.job_limits, channel, time_spent),
+            context=planning_context(
+                settings, settings.job_limits, channel, time_spent, is_job=True
+            ),
             resume=earlier,
             on_solution=lambda solution: channel.report(found(solution)),
             on_progress=channel.report,
@@ -108,7 +131,7 @@ def solve_vroom_request(body: bytes, settings: Settings, channel: Channel) -> by
 
 
 def write_geojson(body: bytes, solution: bytes, limits: Limits, _: Channel) -> bytes:
-    features = to_geojson(read_problem(body, limits), Solution.model_validate_json(solution))
+    features = to_geojson(_read_job(body, limits), Solution.model_validate_json(solution))
     return features.model_dump_json().encode()
 
 
@@ -117,6 +140,18 @@ def rehearse() -> None:
     from app.planning.solve import solve
 
     _to_json(solve(read_problem(json.dumps(Problem.example).encode(), Limits())))
+
+
+def _read_job(body: bytes, limits: Limits) -> JobProblem:
+    return validate(JobProblem, decode_json(body, limits), limits)
+
+
+def _webhook_url(url: str, settings: Settings) -> str:
+    try:
+        return allowed_url(url, settings.webhook_urls)
+    except ValueError as refusal:
+        detail = f"{quote(url)} cannot be called: {refusal}."
+        raise InvalidProblem.at(("webhook", "url"), detail) from None
 
 
 def _sequences(solution: Solution) -> list[object]:

@@ -1,19 +1,37 @@
 """A background search, as clients see it."""
 
 from datetime import datetime
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import Field
 
+from app.schema.problem import Problem
 from app.schema.solution import Output, Solution
 
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class JobProblem(Problem):
+    """A problem as `/v1/jobs` reads it."""
+
+    takes_webhook: ClassVar[bool] = True
+
+
+class Delivery(Output):
+    """How far a job's webhook has come."""
+
+    status: Literal["pending", "delivered", "failed"]
+    attempts: int
+    error: str | None
+    """Why the last attempt failed."""
 
 
 class JobSummary(Output):
     """A job without its solution."""
 
     id: str
+    name: str | None
+    """The problem's."""
     status: JobStatus
     """A job whose best tours have violations has still `succeeded`."""
     progress: float = Field(ge=0, le=1)
@@ -22,11 +40,21 @@ class JobSummary(Output):
     finished_at: datetime | None
     error: str | None
     """Why the job `failed`."""
+    webhook: Delivery | None
 
 
 class Job(JobSummary):
     solution: Solution | None
     """The best so far."""
+
+
+class JobEnded(Output):
+    """The body of a webhook's call."""
+
+    type: Literal["job.succeeded", "job.failed", "job.cancelled"]
+    timestamp: datetime
+    """Of the job's end."""
+    data: JobSummary
 
 
 class JobPage(Output):

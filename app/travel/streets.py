@@ -1,6 +1,5 @@
 """Travel along real streets, as OSRM measures it."""
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -15,9 +14,6 @@ from app.travel.osrm.paths import street_paths
 from app.travel.osrm.servers import Osrm
 from app.travel.osrm.table import road_table
 from app.travel.tables import Coordinates, Places, Profile, Travel
-
-DRAWING_GRACE = 1.0
-"""Seconds for which tours are still drawn after a stop, so that a cancelled job has its paths."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,12 +50,11 @@ class Streets:
         return Travel("osrm", matrices, profiles, warnings=warnings)
 
     def draw(self, profile: str | None, tours: Sequence[Sequence[Location]]) -> list[Coordinates]:
-        patient_until = time.monotonic() + DRAWING_GRACE
         return street_paths(
             self.osrm,
             self.osrm.urls_for([profile])[profile],
             [_lon_lat(tour) for tour in tours],
-            lambda: time.monotonic() > patient_until and self.should_stop(),
+            self.should_stop,
         )
 
 

@@ -1,10 +1,14 @@
+import asyncio
 import socket
 
 import httpx
+import psycopg
+import pytest
 import sqlalchemy as sa
 
 from app.jobs.tables import jobs, solutions
-from tests.api.conftest import ALICE
+from benchmarks.load.streams import open_streams, read_to_the_end
+from tests.api.conftest import ALICE, BOB
 from tests.support.workloads import QUICK, cancel, ended, lasting, rank
 
 
@@ -79,3 +83,33 @@ def test_nothing_piles_up_behind_a_stalled_reader(strict):
         received = answer.read()
     assert received.count(b"event: solution") <= 6
     assert received.count(b"event: done") == 1
+
+
+@pytest.mark.slow
+def test_one_read_of_the_database_serves_all_streams(start_service, postgres):
+    database_url = postgres.create_database()
+    postgres.execute(f"ALTER DATABASE {database_url.rpartition('/')[2]} SET log_statement = 'all'")
+    service = start_service(database_url=database_url, workers=0).ready()
+    job_id = service.submit(QUICK)
+
+    def reads():
+        with psycopg.connect(database_url) as database:
+            [log] = database.execute("SELECT pg_read_file('../log')").fetchone()
+        return log.count("JOIN tourwright_solutions")
+
+    async def follow():
+        streams = await open_streams(service, job_id, 300)
+        before = reads()
+        cancel(service, job_id)
+        return await read_to_the_end(streams), reads() - before
+
+    ended_well, count = asyncio.run(follow())
+    assert ended_well == 300
+    assert 1 <= count <= 3  # the cancel has its own
+
+
+def test_a_stream_of_a_job_that_others_follow_needs_the_job_s_key(strict):
+    job_id = strict.submit(QUICK)
+    with strict.events(job_id) as stream:
+        next(stream)
+        assert strict.client.get(f"/v1/jobs/{job_id}/events", headers=BOB).status_code == 404

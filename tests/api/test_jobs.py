@@ -163,3 +163,14 @@ def test_a_bad_query_is_named(server, query):
     answer = server.client.get(f"/v1/jobs?{query}")
     assert_error(answer, 422)
     assert answer.json()["errors"][0]["pointer"] == f"/query/{query.partition('=')[0]}"
+
+
+def test_a_job_and_the_list_echo_the_problem_s_name(each_strict):
+    name = "Zoë's <b>Monday</b>'; --\n"
+    named, nameless = each_strict.submit(QUICK | {"name": name}), each_strict.submit(QUICK)
+    assert each_strict.job(named)["name"] == name
+    assert each_strict.job(nameless).items() >= {"name": None, "webhook": None}.items()
+    assert [job["name"] for job in each_strict.client.get("/v1/jobs").json()["jobs"]] == [
+        None,
+        name,
+    ]

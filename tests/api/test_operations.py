@@ -16,6 +16,8 @@ def metrics(service):
 
 
 def test_metrics_count_waits_solves_and_outcomes(each_server):
+    for earlier in each_server.client.get("/v1/jobs", params={"limit": 10}).json()["jobs"]:
+        ended(each_server, earlier["id"])
     before = metrics(each_server)
     job_id = each_server.submit(QUICK)
     each_server.await_log(f"Job ended.*{job_id}")

@@ -12,7 +12,7 @@ from tests.support.roads import AT_SEA, CASINO, deliveries, monaco_places, osrm_
 @pytest.fixture(scope="module")
 def pair(shared_service):
     with relay_to(osrm_url()) as relay:
-        yield shared_service("sqlite", workers=1, osrm_url=f"car={relay.url}"), relay
+        yield shared_service("sqlite", workers=1, osrm_url=f"car={relay.url}", osrm_wait=2), relay
 
 
 @pytest.fixture
@@ -85,7 +85,7 @@ def test_when_osrm_is_down_every_route_says_so(service, relay):
     assert (answer.status_code, answer.json()["code"]) == (500, 3)
     job = service.job(job_id, 30)
     assert (job["status"], job["solution"]) == ("failed", None)
-    assert "OSRM is unavailable" in job["error"]
+    assert "OSRM is unavailable" in job["error"] and "2 s (TOURWRIGHT_OSRM_WAIT)" in job["error"]
     assert service.client.get(f"/v1/jobs/{job_id}/geojson").status_code == 409
 
 
@@ -97,6 +97,6 @@ def test_a_job_that_waits_for_osrm_can_be_cancelled(service, relay):
         eventually(lambda: relay.paths)
         job = service.client.post(f"/v1/jobs/{job_id}/cancel").json()
         assert (job["status"], job["error"]) == ("cancelled", None)
-        service.await_log("Job stopped while it waited for OSRM", timeout=5)
+        service.await_log("Job stopped before its travel times were known", timeout=5)
     finally:
         released.set()

@@ -2,8 +2,10 @@
 
 import signal
 
+import psycopg
 import pytest
 
+from benchmarks.servers.service import eventually
 from tests.support.workloads import BRIEF, cancel, ended, endless, first_solution, rank
 
 
@@ -52,3 +54,30 @@ def test_a_job_outlives_a_frozen_worker_and_then_a_killed_one(api, start_worker)
     frozen.process.send_signal(signal.SIGCONT)
     frozen.await_log(f"Job left.*{job_id}", timeout=30)
     assert api.job(job_id) == job
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name)
+def test_the_job_of_the_only_worker_is_queued_again_when_that_goes(api, start_worker, ending):
+    worker = start_worker()
+    job_id = api.submit(endless())
+    first_solution(api, job_id)
+    worker.process.send_signal(ending)
+    worker.process.wait()
+    if ending == signal.SIGKILL:
+        eventually(lambda: api.job(job_id)["status"] != "running")
+    job = api.job(job_id)
+    assert job["status"] == "queued" and job["solution"]["tours"]
+    assert "tourwright_queue_depth 1.0" in api.client.get("/metrics").text
+    assert cancel(api, job_id)["solution"] == job["solution"]
+
+
+@pytest.mark.slow
+def test_a_job_whose_ticket_was_lost_still_runs(api, start_worker):
+    job_id = api.submit(endless())
+    with psycopg.connect(api.database_url) as database:
+        assert database.execute("DELETE FROM dbos.workflow_status").rowcount
+    start_worker(**BRIEF).ready()
+    assert ended(api, job_id)["status"] == "succeeded"
+    with psycopg.connect(api.database_url, autocommit=True) as database:
+        eventually(lambda: not database.execute("SELECT FROM dbos.workflow_status").rowcount)

@@ -1,11 +1,12 @@
 """The database goes away, or cannot write."""
 
+import time
 from contextlib import contextmanager
 
 import psutil
+import psycopg
 import pytest
 
-from benchmarks.servers.postgres import Postgres, program_folders
 from benchmarks.servers.service import eventually
 from tests.support import needs
 from tests.support.workloads import (
@@ -19,12 +20,6 @@ from tests.support.workloads import (
 )
 
 
-@pytest.fixture(scope="module")
-def own_postgres():
-    with Postgres(needs.program("pg_ctl", also_in=program_folders())) as cluster:
-        yield cluster
-
-
 @contextmanager
 def stopped(cluster):
     cluster.crash()
@@ -32,6 +27,20 @@ def stopped(cluster):
         yield
     finally:
         cluster.start()
+
+
+@contextmanager
+def frozen(database_url):
+    with psycopg.connect(database_url) as connection:
+        server = psutil.Process(connection.info.backend_pid).parent()
+        processes = [server, *server.children()]
+        for process in processes:
+            process.suspend()
+        try:
+            yield
+        finally:
+            for process in processes:
+                process.resume()
 
 
 @contextmanager
@@ -100,3 +109,58 @@ def test_postgresql_is_away_at_the_start_then_crashes_then_is_full(start_service
 
 def test_sqlite_s_disk_is_full(server):
     assert_rides_out(server, no_room_on_disk(server))
+
+
+@pytest.mark.slow
+def test_jobs_start_as_soon_as_a_long_outage_is_over(start_service, own_postgres):
+    """One worker is idle, and the other's search ends in the outage."""
+    service = start_service(database_url=own_postgres.create_database()).ready()
+    first_solution(service, service.submit(lasting(2)))
+    with stopped(own_postgres):
+        time.sleep(35)  # by which time DBOS would pause for about as long
+    await_readiness(service, 200)
+    job_ids = [service.submit(lasting(60)) for _ in range(2)]
+    eventually(lambda: all(service.job(job_id)["started_at"] for job_id in job_ids), timeout=3)
+
+
+@pytest.mark.slow
+def test_a_stream_that_opens_in_an_outage_is_a_503(start_service, own_postgres):
+    service = start_service(database_url=own_postgres.create_database(), workers=0).ready()
+    followed, other = service.submit(QUICK), service.submit(QUICK)
+    with service.events(followed) as stream, stopped(own_postgres):
+        next(stream)
+        for job_id in (followed, other):
+            for path in ("/events", "?wait=30"):
+                assert_error(service.client.get(f"/v1/jobs/{job_id}{path}"), 503, "database")
+    assert "Traceback" not in "".join(service.log)
+
+
+@pytest.mark.slow
+def test_a_submit_that_a_frozen_database_refuses_makes_no_job(start_service, own_postgres):
+    service = start_service(database_url=own_postgres.create_database(), workers=0).ready()
+    with frozen(service.database_url):
+        refusal = service.client.post("/v1/jobs", json=QUICK)
+        assert service.client.post("/v1/solve", json=QUICK).json()["cost"] == QUICK_COST
+    assert_error(refusal, 503, "database")
+    assert "location" not in refusal.headers
+    await_readiness(service, 200)
+    retried = service.submit(QUICK)
+    time.sleep(1)
+    assert [job["id"] for job in service.client.get("/v1/jobs").json()["jobs"]] == [retried]
+
+
+@pytest.mark.slow
+def test_a_submit_whose_commit_hangs_names_its_job(start_service, own_postgres):
+    service = start_service(database_url=own_postgres.create_database(), workers=0).ready()
+    with psycopg.connect(service.database_url, autocommit=True) as database:
+        database.execute("""
+            CREATE FUNCTION hang() RETURNS trigger LANGUAGE plpgsql
+                AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END';
+            CREATE CONSTRAINT TRIGGER at_commit AFTER INSERT ON tourwright_jobs
+                INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION hang();
+            SELECT pg_advisory_lock(1);
+        """)
+        refusal = service.client.post("/v1/jobs", json=QUICK)
+    job = eventually(lambda: service.client.get("/v1/jobs").json()["jobs"])[0]
+    assert_error(refusal, 503, job["id"])
+    assert refusal.headers["location"] == f"/v1/jobs/{job['id']}"

@@ -5,11 +5,13 @@ from contextlib import closing
 
 import psycopg
 import pytest
+import sqlalchemy as sa
 
 from app.jobs.database import Database, DatabaseUnusableError
-from app.jobs.tables import FORMAT
+from app.jobs.tables import FORMAT, header, metadata
+from tests.conftest import DATABASES
 from tests.jobs.stored.record import API_KEY, FOLDER
-from tests.support.workloads import QUICK_COST, ended
+from tests.support.workloads import QUICK, QUICK_COST, assert_error, ended
 
 
 def execute(database_url, script):
@@ -37,8 +39,39 @@ def test_stored_jobs_are_read_and_run(start_service, database_url, number):
     assert finished["solution"]["cost"] == waiting["solution"]["cost"] == QUICK_COST
     assert (interrupted["status"], cancelled["status"]) == ("succeeded", "cancelled")
     service.await_log(f"Job started.*{interrupted['id']}", timeout=5)
-    problem = service.client.get(f"/v1/jobs/{finished['id']}/problem").json()
-    assert service.submit(problem, {"Idempotency-Key": "finished"}) == finished["id"]
+    if number == 1:
+        problem = service.client.get(f"/v1/jobs/{finished['id']}/problem").json()
+        assert service.submit(problem, {"Idempotency-Key": "finished"}) == finished["id"]
+        assert (finished["name"], finished["webhook"]) == (None, None)
+    else:
+        repeat = service.client.post(
+            "/v1/jobs", json=QUICK, headers={"Idempotency-Key": "finished"}
+        )
+        assert_error(repeat, 409, finished["id"])
+        assert (finished["name"], finished["webhook"]["status"]) == ("Monday", "delivered")
+        assert cancelled["webhook"]["status"] == "pending"
+
+
+@pytest.mark.parametrize("kind", DATABASES)
+def test_a_converted_database_is_laid_out_like_a_new_one(create_database, kind):
+    def layout(database_url):
+        database = Database(database_url, workers=0)
+        database.open()
+        database.open()
+        with database.transaction() as connection:
+            found = sa.inspect(connection)
+            shrinks = kind != "sqlite" or connection.exec_driver_sql("PRAGMA auto_vacuum").scalar()
+            assert shrinks and connection.scalar(sa.select(header.c.format)) == FORMAT
+            return {
+                table: (
+                    {(c["name"], str(c["type"]), c["nullable"]) for c in found.get_columns(table)},
+                    {(i["name"], *i["column_names"]) for i in found.get_indexes(table)},
+                )
+                for table in metadata.tables
+            }
+
+    restore(old := create_database(kind), 1)
+    assert layout(old) == layout(create_database(kind))
 
 
 def test_a_newer_format_is_refused(database_url):

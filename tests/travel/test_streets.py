@@ -105,7 +105,7 @@ def test_each_profile_is_timed_and_drawn_by_its_own_server():
 
 
 def test_tours_outlive_a_failure_to_draw_them(monkeypatch):
-    monkeypatch.setattr(client, "PAUSES", ())
+    monkeypatch.setattr(client, "PAUSES", (0,))
     with relay_to(osrm_url()) as relay:
         relay.tamper = lambda path, answer: (503 if "/route/" in path else 200, answer)
         solution = solved(deliveries(monaco_places(3), geometry=True), on_streets(car=relay.url))

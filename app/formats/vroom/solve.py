@@ -57,7 +57,7 @@ def solve_vroom(
             routes = searched_routes(day, instance, steering, on_progress, should_stop)
         solved = time.perf_counter()
         if options.geometry and osrm:
-            _add_geometry(day, routes, osrm)
+            _add_geometry(day, routes, osrm, should_stop)
     except RoutingError as error:
         raise VroomError(str(error), Code.ROUTING) from None
 
@@ -78,11 +78,13 @@ def _ceiling(options: Options, task_count: int, spent: float) -> float:
     return min(ceiling, spent + usual / 2.0 ** (FULL_EXPLORATION - options.exploration))
 
 
-def _add_geometry(day: Day, routes: dict[int, Route], osrm: Osrm) -> None:
+def _add_geometry(
+    day: Day, routes: dict[int, Route], osrm: Osrm, should_stop: Callable[[], bool] | None
+) -> None:
     for profile, url in day.travel.urls.items():
         own = [route for n, route in routes.items() if day.request.vehicles[n].profile == profile]
         tours = [[day.travel.coordinates_of(s) for s in r.steps if s.type != "break"] for r in own]
-        for route, path in zip(own, street_paths(osrm, url, tours), strict=True):
+        for route, path in zip(own, street_paths(osrm, url, tours, should_stop), strict=True):
             route.geometry = polyline.encode(path, geojson=True)
 
 

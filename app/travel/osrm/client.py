@@ -1,8 +1,11 @@
 """OSRM's HTTP protocol. Every way in which it can fail becomes a `RoutingError` here."""
 
+import logging
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from itertools import count
 from typing import Annotated, Self, TypeVar
 
 import httpx
@@ -10,13 +13,18 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, Field, FiniteFloat, ValidationError
 
+from app.proxies import is_this_machine
 from app.travel.osrm.cache import Points
 from app.travel.osrm.errors import NoSegmentError, RoutingError, StoppedError, TooBigError
+from app.travel.osrm.servers import Osrm
 from app.travel.tables import Coordinates
 
 CONCURRENCY = 4
-PAUSES = (0.2, 0.6)
-"""Seconds before the second attempt and before the third, which is the last."""
+PAUSES = (0.2, 0.6, 1.0)
+"""Seconds before the second attempt, before the third, and before each later one."""
+LEAST_ATTEMPTS = 3
+
+log = logging.getLogger(__name__)
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -51,8 +59,15 @@ class _Refusal(BaseModel):
 
 
 class Client:
-    def __init__(self, url: str, timeout: float, should_stop: Callable[[], bool] | None) -> None:
-        self._http = httpx.Client(base_url=url, timeout=timeout)
+    def __init__(self, osrm: Osrm, url: str, should_stop: Callable[[], bool] | None) -> None:
+        self._http = httpx.Client(
+            base_url=url,
+            timeout=osrm.timeout,
+            verify=httpx.create_ssl_context(),
+            trust_env=not is_this_machine(url),
+        )
+        self._wait = osrm.wait
+        self._has_warned = False
         self._should_stop = should_stop
         self._threads = ThreadPoolExecutor(CONCURRENCY, thread_name_prefix="osrm")
         self._closed = threading.Event()
@@ -118,9 +133,8 @@ class Client:
             raise RoutingError(f"OSRM's answer is not a {service}.") from None
 
     def _send(self, path: str) -> httpx.Response:
-        for pause in (0.0, *PAUSES):
-            if self._closed.wait(pause):
-                raise StoppedError
+        failing_since = None
+        for attempt in count(1):
             try:
                 response = self._http.get(path)
             except httpx.TimeoutException:
@@ -132,7 +146,20 @@ class Client:
                 if not (busy or response.is_server_error):
                     return response
                 cause = f"HTTP {response.status_code}"
-        raise RoutingError(f"OSRM is unavailable after {len(PAUSES) + 1} attempts: {cause}.")
+            failing_since = failing_since or time.monotonic()
+            if attempt >= LEAST_ATTEMPTS:
+                self._bear_with(cause, attempt, failing_since)
+            if self._closed.wait(PAUSES[min(attempt, len(PAUSES)) - 1]):
+                break
+        raise StoppedError
+
+    def _bear_with(self, cause: str, attempts: int, failing_since: float) -> None:
+        if time.monotonic() >= failing_since + self._wait:
+            waited = f" in {self._wait:g} s (TOURWRIGHT_OSRM_WAIT)" if self._wait else ""
+            raise RoutingError(f"OSRM is unavailable after {attempts} attempts{waited}: {cause}.")
+        if not self._has_warned:
+            self._has_warned = True
+            log.warning("OSRM is unavailable: %s. Waiting for up to %g s.", cause, self._wait)
 
 
 def shrinking(attempt: Callable[[int], Result], size: int) -> Result:

@@ -1,5 +1,6 @@
 """The streets that tours follow."""
 
+import time
 from collections.abc import Callable, Sequence
 from itertools import chain, groupby
 
@@ -11,6 +12,8 @@ from app.travel.tables import Coordinates
 
 LEGS_PER_REQUEST = 250
 """A server takes 500 places in a route by default."""
+GRACE = 1.0
+"""Seconds for which tours are still drawn after a stop, so that a cancelled job has its paths."""
 
 
 def street_paths(
@@ -21,6 +24,10 @@ def street_paths(
 ) -> list[Coordinates]:
     """One line for each tour, through its places in order. It has two points at least."""
     stops = [np.array([complex(*place) for place, _ in groupby(tour)]) for tour in tours]
+    patient_until = time.monotonic() + GRACE
+
+    def is_overdue() -> bool:
+        return time.monotonic() > patient_until and bool(should_stop and should_stop())
 
     def fetch(legs: int) -> list[Coordinates]:
         pieces = [
@@ -35,7 +42,7 @@ def street_paths(
         lines = dict(client.each(route, chain.from_iterable(pieces)))
         return [_joined([lines[piece] for piece in tour]) for tour in pieces]
 
-    with Client(url, osrm.timeout, should_stop) as client:
+    with Client(osrm, url, is_overdue) as client:
         return shrinking(fetch, LEGS_PER_REQUEST)
 
 

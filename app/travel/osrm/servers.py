@@ -26,6 +26,7 @@ class Osrm:
     timeout: float = 10.0  # seconds, for one attempt at one request
     max_snap: float = 2000.0  # metres; a place farther from any road is off the map
     cache: TableCache | None = None
+    wait: float = 0.0  # seconds for which a server that is unavailable is tried again
 
     def url_for(self, profile: str | None) -> str | None:
         if profile is None and len(self.urls) == 1:

@@ -36,7 +36,7 @@ def road_table(
 
     causes = {}
     if table.new.any():
-        with Client(url, osrm.timeout, should_stop) as client:
+        with Client(osrm, url, should_stop) as client:
             shrinking(lambda size: table.complete(client, size), osrm.table_size)
             causes = _off_map_causes(client, osrm, points, table.off_road)
         # Places off the map are not kept: the cure may be a larger map.

@@ -11,9 +11,10 @@ from contextlib import closing
 from pathlib import Path
 
 from app.jobs.tables import FORMAT
+from benchmarks.load.receiver import Receiver
 from benchmarks.problems.planted import plant
 from benchmarks.servers.postgres import Postgres, program_folders
-from benchmarks.servers.service import Service
+from benchmarks.servers.service import Service, eventually
 from tests.support import needs
 from tests.support.workloads import QUICK, cancel, ended, first_solution
 
@@ -22,16 +23,22 @@ API_KEY = "recorded-key"
 
 
 def fill(database_url):
-    """Leaves a finished, an interrupted, a cancelled and a waiting job, in that order."""
-    with Service(database_url=database_url, workers=1, api_keys=API_KEY) as service:
+    """Leaves a finished, an interrupted, a cancelled and a waiting job, in that order.
+
+    The first has had its webhook, and the third is still owed one.
+    """
+    settings = {"database_url": database_url, "workers": 1, "api_keys": API_KEY}
+    with Receiver() as receiver, Service(**settings, **receiver.settings) as service:
         service.ready().client.headers["Authorization"] = f"Bearer {API_KEY}"
-        ended(service, service.submit(QUICK, {"Idempotency-Key": "finished"}))
+        hooked = QUICK | {"name": "Monday", "webhook": {"url": receiver.url}}
+        ended(service, service.submit(hooked, {"Idempotency-Key": "finished"}))
+        service.await_log("Webhook delivered")
+        receiver.answer = lambda _: 503
         interrupted = service.submit(plant(12, 2000, vehicles=2) | {"options": {"time_limit": 1}})
-        cancel(service, service.submit(QUICK))
+        cancelled = cancel(service, service.submit(hooked))["id"]
+        eventually(lambda: service.job(cancelled)["webhook"]["error"])
         service.submit(QUICK)
         first_solution(service, interrupted)
-        service.process.terminate()
-        service.process.wait()
 
 
 def record(kind, script):

@@ -1,0 +1,1 @@
+"""Calls to the receivers of webhooks: where they may go, and how one is made."""
