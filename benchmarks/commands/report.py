@@ -10,34 +10,19 @@ from benchmarks.suites import (
     machine,
     nrpa,
     parts,
-    promptness,
     proofs,
-    replanning,
     rules,
     scale,
-    starts,
+    steps,
+    summary,
     threads,
 )
-from benchmarks.suites.summary import target_table
 
-SUITES = [
-    machine,
-    starts,
-    comparison,
-    proofs,
-    anytime,
-    parts,
-    rules,
-    nrpa,
-    threads,
-    scale,
-    promptness,
-    replanning,
-]
+REPORTS = [machine, summary, comparison, proofs, anytime, parts, rules, steps, nrpa, threads, scale]
 
 
 def write_report(results: Results, page: Path) -> None:
-    places = {"targets": target_table(results)}
-    for suite in SUITES:
+    places: dict[str, str] = {}
+    for suite in REPORTS:
         places |= suite.report(results, page.with_name("images"))
     fill_places(page, places)

@@ -8,12 +8,14 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from itertools import groupby
 from threading import Lock, Thread
 
 import psutil
 
 from benchmarks.checker.travel import Json
-from benchmarks.harness.runs import OURS, Run
+from benchmarks.harness.runs import Run
+from benchmarks.solvers import VERSIONS
 
 
 class Worker:
@@ -61,11 +63,16 @@ class Lane:
 
 
 def carry_out(runs: Sequence[Run], lanes: int, record: Callable[[Run, Json], None]) -> None:
-    """First the runs that need all of the machine, and then those that share it, a core each."""
+    """In the given sequence. Runs that do not need all of the machine share it, a core each."""
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     cores = usable_cores()
-    _share([run for run in runs if run.alone], [Lane(cores)], record)
-    _share([run for run in runs if not run.alone], [Lane([core]) for core in cores[:lanes]], record)
+    whole, shared = Lane(cores), [Lane([core]) for core in cores[:lanes]]
+    try:
+        for is_alone, batch in groupby(runs, lambda run: run.alone):
+            _share(list(batch), [whole] if is_alone else shared, record)
+    finally:
+        for lane in (whole, *shared):
+            lane.close()
 
 
 def usable_cores() -> list[int]:
@@ -76,17 +83,14 @@ def _share(runs: list[Run], lanes: list[Lane], record: Callable[[Run, Json], Non
     queue, lock = deque(runs), Lock()
 
     def drain(lane: Lane) -> None:
-        try:
-            while True:
-                with lock:
-                    if not queue:
-                        return
-                    run = queue.popleft()
-                figures = lane.measure(run)
-                with lock:
-                    record(run, figures)
-        finally:
-            lane.close()
+        while True:
+            with lock:
+                if not queue:
+                    return
+                run = queue.popleft()
+            figures = lane.measure(run)
+            with lock:
+                record(run, figures)
 
     with ThreadPoolExecutor(len(lanes)) as threads:
         try:
@@ -99,8 +103,8 @@ def _share(runs: list[Run], lanes: list[Lane], record: Callable[[Run, Json], Non
 def _prepare(solver: str, cores: Sequence[int]) -> int:
     os.sched_setaffinity(0, cores)
     Thread(target=_end_with_parent, daemon=True).start()
-    if solver == OURS:
-        importlib.import_module("benchmarks.solvers.tourwright").warm_up()
+    if solver in VERSIONS:
+        importlib.import_module("benchmarks.solvers.tourwright").warm_up(solver)
     else:
         importlib.import_module(f"benchmarks.solvers.peers.{solver}")
     return os.getpid()
@@ -113,7 +117,7 @@ def _end_with_parent() -> None:
 
 
 def _kill_with_children(worker: psutil.Process) -> None:
-    """A worker's child is a service that it has started."""
+    """A worker's child is the baseline, or a service that it has started."""
     with suppress(psutil.NoSuchProcess):
         for process in [*worker.children(), worker]:
             process.kill()

@@ -1,17 +1,15 @@
 """The benchmark files in a data folder, as requests with their best known costs."""
 
-import csv
-import json
-import math
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
 from app.formats.files import read_file
-from app.formats.text.paired_nodes import VEHICLE_COST
 from benchmarks.checker.travel import Json
+from benchmarks.problems.best_known import BEST_KNOWN
 
 PRECISION = 0.01  # of the published costs
 
@@ -26,7 +24,7 @@ class Case:
 
     @property
     def name(self) -> str:
-        return self.path.stem
+        return Path(self.path.name.removesuffix(".gz")).stem
 
     def request(self) -> Json:
         request = read_file(self.path)
@@ -41,10 +39,18 @@ class Data:
 
     def cases(self, pattern: str, objective: str | None = None) -> list[Case]:
         """The files that match a pattern such as "li-lim/100/*" and have a best known cost."""
-        best_of = _READERS[pattern.partition("/")[0]]
-        paths = [path for path in self.folder.glob(pattern) if path.suffix != ".sol"]
-        bests = {path: best_of(path, objective) for path in sorted(paths, key=_natural_order)}
+
+        def best_of(path: Path) -> float | None:
+            with suppress(FileNotFoundError):
+                return BEST_KNOWN[pattern.partition("/")[0]](path, objective)
+            return None
+
+        paths = [path for path in self.folder.glob(pattern) if path.suffix not in (".sol", ".csv")]
+        bests = {path: best_of(path) for path in sorted(paths, key=natural_order)}
         return [Case(path, best, objective) for path, best in bests.items() if best][:: self.every]
+
+    def one_of_each(self, patterns: Iterable[str]) -> list[Case]:
+        return [case for pattern in patterns for case in spread(self.cases(pattern), 1)]
 
     def sample(self, items: list[T], count: int | None) -> list[T]:
         return items if self.everything or count is None else spread(items, count)
@@ -56,40 +62,5 @@ def spread(items: list[T], count: int) -> list[T]:
     return [items[(2 * part + 1) * len(items) // (2 * count)] for part in range(count)]
 
 
-def _natural_order(path: Path) -> list[str]:
-    return [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", str(path))]
-
-
-def _listed(table: Path, key: str, name: str, column: str) -> float | None:
-    rows = csv.DictReader(table.read_text().splitlines())
-    return next((float(row[column]) for row in rows if row[key] == name and row[column]), None)
-
-
-def _planted_best(path: Path, objective: str | None) -> float | None:
-    return _listed(path.with_name("best_known.csv"), "name", path.stem, "cost")
-
-
-def _tsptw_best(path: Path, objective: str | None) -> float | None:
-    column = "makespan" if objective == "makespan" else "travel_cost"
-    return _listed(path.parent.with_name("best_known.csv"), "file", path.name, column)
-
-
-def _pdtsp_best(path: Path, objective: str | None) -> float:
-    return float(json.loads(path.with_suffix(".sol").read_text())["cost"])
-
-
-def _li_lim_best(path: Path, objective: str | None) -> float:
-    """A solution file has only the routes."""
-    rows = [line.split() for line in path.read_text().strip().splitlines()[1:]]
-    points = {node: (float(x), float(y)) for node, x, y, *_ in rows}
-    routes = re.findall(r"^Route.*:(.*)", path.with_suffix(".sol").read_text("latin-1"), re.M)
-    legs = [leg for route in routes for leg in pairwise(["0", *route.split(), "0"])]
-    return VEHICLE_COST * len(routes) + sum(math.dist(points[a], points[b]) for a, b in legs)
-
-
-_READERS = {
-    "planted": _planted_best,
-    "tsptw": _tsptw_best,
-    "pdtsp": _pdtsp_best,
-    "li-lim": _li_lim_best,
-}
+def natural_order(name: object) -> list[str]:
+    return [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", str(name))]

@@ -1,20 +1,20 @@
 """Tourwright against whichever peer is best on each file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 from statistics import fmean
 
 from benchmarks.checker.travel import Json
-from benchmarks.harness.runs import OURS, group
+from benchmarks.harness.runs import side_by_side
 from benchmarks.problems.datasets import PRECISION
+from benchmarks.solvers import OURS
 from benchmarks.solvers.peers import PEERS
-from benchmarks.solvers.scored import SOLVERS
 
 
 @dataclass(frozen=True)
-class Duel:
-    """One file. A plan that is invalid or leaves an order out costs infinity."""
+class PeerComparison:
+    """One file and seed. A plan that is invalid or leaves an order out costs infinity."""
 
     rows: dict[str, Json]  # by solver
 
@@ -23,7 +23,7 @@ class Duel:
 
     @property
     def peer(self) -> str:
-        return min(PEERS, key=self.cost)
+        return min((peer for peer in PEERS if peer in self.rows), key=self.cost)
 
     @property
     def won(self) -> bool:
@@ -34,13 +34,13 @@ class Duel:
         return self.cost(OURS) > self.cost(self.peer) + PRECISION
 
 
-def find_duels(rows: Iterable[Json]) -> list[Duel]:
-    """The files on which every solver ran."""
-    files = [{row["solver"]: row for row in file} for file in group(rows, "file").values()]
-    return [Duel(file) for file in files if file.keys() == SOLVERS.keys()]
+def compare_with_peers(rows: Sequence[Json]) -> list[PeerComparison]:
+    """Where Tourwright ran, and every peer that has any of these rows."""
+    peers = PEERS.keys() & {row["solver"] for row in rows}
+    return list(map(PeerComparison, side_by_side(rows, [OURS, *peers]))) if peers else []
 
 
-def cost_ratio(duels: Iterable[Duel]) -> float | None:
+def cost_ratio(comparisons: Iterable[PeerComparison]) -> float | None:
     """Our cost over the best peer's: the mean over the files where some peer has a valid plan."""
-    ratios = [d.cost(OURS) / d.cost(d.peer) for d in duels if d.cost(d.peer) < inf]
+    ratios = [c.cost(OURS) / c.cost(c.peer) for c in comparisons if c.cost(c.peer) < inf]
     return fmean(ratios) if ratios else None

@@ -11,10 +11,10 @@ def plot(
     path: Path, panels: Mapping[str, Lines], x_label: str, y_label: str, ticks: Sequence[float]
 ) -> str:
     """Draws panels side by side, and gives the Markdown that shows them from the docs' folder."""
-    from matplotlib.figure import Figure  # only reports need it
-
     if not panels:
         return "Not measured."
+    from matplotlib.figure import Figure  # comes with the peers, and only plots need it
+
     figure = Figure(figsize=(3 * len(panels) + 1, 3), layout="constrained")
     all_axes = figure.subplots(1, len(panels), squeeze=False)[0]
     for axes, (title, lines) in zip(all_axes, panels.items(), strict=True):

@@ -26,15 +26,26 @@ def percent(value: float | None) -> str:
     return NOTHING if value is None else f"{value:z.2f}%"
 
 
+def gap(row: Json) -> float:
+    """In percent above the best known cost."""
+    return float(100 * (row["cost"] / row["best"] - 1))
+
+
 def mean_gap(rows: Iterable[Json]) -> float | None:
-    """In percent above the best known cost, over the valid plans."""
-    gaps = [100 * (row["cost"] / row["best"] - 1) for row in rows if row["valid"]]
+    """Over the valid plans."""
+    gaps = [gap(row) for row in rows if row["valid"]]
     return fmean(gaps) if gaps else None
 
 
 def gap_and_failures(rows: Sequence[Json]) -> str:
-    failures = sum(not row["valid"] for row in rows)
-    return percent(mean_gap(rows)) + (f" ({failures} invalid)" if failures else "")
+    return with_notes(percent(mean_gap(rows)), rows)
+
+
+def with_notes(figure: str, rows: Sequence[Json], *notes: str) -> str:
+    """The first note counts the rows without a valid plan."""
+    if failures := sum(not row["valid"] for row in rows):
+        notes = (f"{failures} invalid", *notes)
+    return f"{figure} ({'; '.join(notes)})" if notes else figure
 
 
 def at_best(row: Json) -> bool:

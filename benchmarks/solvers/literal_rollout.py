@@ -27,7 +27,7 @@ def rollouts_per_second(problem: WholeProblem, seconds: float) -> float:
     for pickup, delivery in problem.pairs:
         follows[delivery] = pickup
     opens, closes, weight = map(np.array, (problem.opens, problem.closes, problem.demand))
-    cities = Cities(problem.times, opens, closes, weight, follows, problem.capacity)
+    cities = Cities(problem.times, opens, closes, weight, follows, problem.fleet[0].capacity)
     policy = -problem.times / problem.times.mean()
     tour = np.zeros(len(problem.nodes), np.int64)
     rollout(cities, policy, tour)  # compiles it

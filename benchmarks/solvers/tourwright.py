@@ -1,27 +1,24 @@
-"""Tourwright as the benchmarks call it: from a request's bytes to a checked solution."""
+"""Tourwright as the benchmarks call it, from this checkout or from the baseline's commit."""
 
-import gc
-import json
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
-from app import solver
-from app.planning.context import Context
-from app.planning.solve import solve
-from app.schema.limits import Limits
-from app.schema.reading import read_problem
-from app.schema.solution import Solution
-from benchmarks.checker.audit import find_faults
+from benchmarks.checker.audit import find_faults, plan_of
 from benchmarks.checker.rules import Rules
+from benchmarks.checker.scoring import Plan, score_plan
 from benchmarks.checker.travel import Json
 from benchmarks.problems.planted import plant
 from benchmarks.servers.service import Service
+from benchmarks.solvers import BASELINE, OURS, baseline, calls
 
 JSON_HEADERS = {"Content-Type": "application/json"}
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -30,55 +27,48 @@ class Solved:
     solution: Json
     wall: float
     first_valid: float | None  # seconds until a valid plan for all orders was published
+    solver: str = OURS
 
     def figures(self) -> Json:
-        if faults := find_faults(Rules(self.request), self.solution):
+        rules, solution = Rules(self.request), self.solution
+        if self.solver == BASELINE:  # its answer may lack figures that the audit asks for
+            scored = plan_figures(rules, plan_of(solution))
+        elif faults := find_faults(rules, solution):
             raise AssertionError(f"the checker refutes the solution: {faults[0]}")
-        return {
-            "valid": self.solution["feasible"] and not self.solution["unassigned"],
-            "cost": self.solution["cost"],
-            "wall": self.wall,
-            "proved": self.solution["proven_optimal"],
-        }
+        else:
+            is_valid = solution["feasible"] and not solution["unassigned"]
+            scored = {"valid": is_valid, "cost": solution["cost"]}
+        return scored | {"wall": self.wall, "proved": solution["proven_optimal"]}
 
 
-def solve_request(request: Json, good_enough: float | None = None, **options: Any) -> Solved:
+def plan_figures(rules: Rules, plan: Plan) -> Json:
+    score = score_plan(rules, plan)
+    return {"valid": score.complete_and_valid, "cost": score.cost}
+
+
+def version_of(function: Callable[P, T], solver: str) -> Callable[P, T]:
+    """A function of `calls`, on our code or on the baseline's. Arguments go by position."""
+    return partial(baseline.call, function.__name__) if solver == BASELINE else function
+
+
+def solve_request(
+    request: Json, good_enough: float | None = None, *, solver: str = OURS, **options: Any
+) -> Solved:
     """Stops early at a valid plan that costs no more than `good_enough`."""
     request = request | {"options": {"seed": 1} | request.get("options", {}) | options}
-    body = json.dumps(request).encode()
-    first_valid, reached = None, False
-
-    def note(solution: Solution) -> None:
-        nonlocal first_valid, reached
-        if solution.feasible and not solution.unassigned:
-            first_valid = first_valid or time.perf_counter() - began
-            reached = good_enough is not None and solution.cost <= good_enough
-
-    began = time.perf_counter()
-    problem = read_problem(body, Limits())
-    time_spent = time.perf_counter() - began  # the service counts it against the limit too
-    solution = solve(
-        problem,
-        context=Context(max_threads=options.get("threads", 1), time_spent=time_spent),
-        on_solution=note,
-        should_stop=lambda: reached,
-    )
-    wall = time.perf_counter() - began
-    note(solution)
-    return Solved(request, solution.model_dump(mode="json"), wall, first_valid)
+    return Solved(request, *version_of(calls.solve, solver)(request, good_enough), solver)
 
 
 @contextmanager
-def serving() -> Iterator[Service]:
+def serving(solver: str = OURS) -> Iterator[Service]:
     """A ready service with the default settings and an empty database."""
+    variables = baseline.variables() if solver == BASELINE else {}
     with (
         TemporaryDirectory() as folder,
-        Service(database_url=f"sqlite:///{folder}/jobs.sqlite") as service,
+        Service(database_url=f"sqlite:///{folder}/jobs.sqlite", variables=variables) as service,
     ):
         yield service.ready()
 
 
-def warm_up() -> None:
-    solver.warm_up()
-    solve_request(plant(5, 100), time_limit=0.05)
-    gc.freeze()  # as the service does, or a full collection stalls a search for 70 ms
+def warm_up(solver: str = OURS) -> None:
+    version_of(calls.warm_up, solver)(plant(5, 100) | {"options": {"time_limit": 0.05}})

@@ -4,19 +4,21 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.harness.runs import Results, Run, group
-from benchmarks.problems.datasets import Data, spread
+from benchmarks.problems.datasets import Data
 from benchmarks.reporting.plots import plot
 from benchmarks.reporting.tables import mean_gap
-from benchmarks.solvers.scored import SOLVERS, entry
+from benchmarks.solvers import OURS, VERSIONS
+from benchmarks.solvers.peers import PEERS
+from benchmarks.suites.entries import entry
 
 PATTERNS = ["planted/wide-*-w2000*", "pdtsp/RBO00/KRO?199*", "li-lim/400/*"]
 LIMITS = [0.1, 0.3, 1, 3]
+SOLVERS = {OURS: VERSIONS[OURS], **PEERS}
 
 
 def runs(data: Data) -> Iterator[Run]:
-    for pattern in PATTERNS:
-        for case in spread(data.cases(pattern), 1):
-            yield from (entry("anytime", case, s, limit) for s in SOLVERS for limit in LIMITS)
+    for case in data.one_of_each(PATTERNS):
+        yield from (entry("anytime", case, s, limit) for s in SOLVERS for limit in LIMITS)
 
 
 def report(results: Results, images: Path) -> dict[str, str]:

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from pathlib import Path
-from statistics import fmean, median
+from statistics import fmean
 
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.travel import Json
 from benchmarks.harness.runs import Results, Run, group
 from benchmarks.problems.datasets import PRECISION, Case, Data
 from benchmarks.reporting.plots import Lines, plot
-from benchmarks.reporting.tables import at_best, duration, table
+from benchmarks.reporting.tables import at_best, table
+from benchmarks.solvers import VERSIONS
 from benchmarks.solvers.literal_rollout import rollouts_per_second
 from benchmarks.solvers.peers.whole_numbers import to_whole_numbers
 from benchmarks.solvers.tourwright import solve_request
@@ -28,8 +29,9 @@ MOST_ROLLOUTS = 10_000
 
 
 def runs(data: Data) -> Iterator[Run]:
-    for case in tight_cases(data):
-        yield Run("nrpa/optimum", case.name, partial(_reach_optimum, case), SECONDS * len(SEEDS))
+    for case, solver in product(tight_cases(data), VERSIONS):
+        measure = partial(_reach_optimum, case, solver)
+        yield Run("nrpa/optimum", case.name, measure, SECONDS * len(SEEDS), solver)
     for case in data.cases("planted/tight-n200-*"):
         yield Run("nrpa/rollouts", case.name, partial(_rollout_rates, case), 6, alone=True)
     for pattern, level in product(NESTED_FILES, LEVELS):
@@ -37,9 +39,12 @@ def runs(data: Data) -> Iterator[Run]:
             yield Run("nrpa/levels", case.name, partial(_nest, case, level), 10, setting=level)
 
 
-def _reach_optimum(case: Case) -> Json:
-    solve = partial(solve_request, case.request(), case.best + PRECISION, algorithm="nrpa")
-    tries = [solve(time_limit=SECONDS, seed=seed).figures() | {"best": case.best} for seed in SEEDS]
+def _reach_optimum(case: Case, solver: str) -> Json:
+    solve = partial(solve_request, case.request(), case.best + PRECISION, solver=solver)
+    tries = [
+        solve(algorithm="nrpa", time_limit=SECONDS, seed=seed).figures() | {"best": case.best}
+        for seed in SEEDS
+    ]
     return {"walls": [round(figures["wall"], 3) for figures in tries if at_best(figures)]}
 
 
@@ -79,18 +84,12 @@ def _plot_levels(results: Results, images: Path, figure: str) -> str:
 
 
 def report(results: Results, images: Path) -> dict[str, str]:
-    reached = [
-        [row["file"], len(walls), duration(median(walls) if walls else None)]
-        for row in results.of("nrpa/optimum")
-        for walls in [row.get("walls", [])]
-    ]
     rates = [
         [row["file"], *(f"{row[rate]:,}" for rate in RATES)]
         for row in results.of("nrpa/rollouts")
         if "error" not in row
     ]
     return {
-        "nrpa-optimum": table(["File", f"Seeds of {len(SEEDS)}", "Median time"], reached),
         "rollouts": table(["File", *RATES.values()], rates),
         "levels": _plot_levels(results, images, "violations"),
         "level-times": _plot_levels(results, images, "milliseconds"),

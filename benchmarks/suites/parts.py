@@ -1,20 +1,16 @@
 """What each part of the search contributes: `auto` with one part left out."""
 
-import json
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from app.planning.translation import Translation
-from app.schema.limits import Limits
-from app.schema.reading import read_problem
-from app.solver import SearchOptions, build_instance, run_search
 from benchmarks.checker.rules import Rules
-from benchmarks.checker.scoring import score_plan
 from benchmarks.checker.travel import Json
 from benchmarks.harness.runs import Results, Run, group
 from benchmarks.problems.datasets import Case, Data
 from benchmarks.reporting.tables import gap_and_failures, table
+from benchmarks.solvers import calls
+from benchmarks.solvers.tourwright import plan_figures
 
 SETS = {
     "planted/tight": "planted/tight-*",
@@ -43,16 +39,8 @@ def runs(data: Data) -> Iterator[Run]:
 
 def _without(case: Case, left_out: str) -> Json:
     request = case.request()
-    problem = read_problem(json.dumps(request).encode(), Limits())
-    parts = frozenset(part for part in SearchOptions().parts if part != left_out)
-    instance = build_instance(Translation(problem, None).model)
-    outcome = run_search(instance, SearchOptions(seed=1, time_limit=SECONDS, parts=parts))
-    plan = {
-        vehicle.id: [(stop.type, problem.orders[stop.order].id) for stop in stops]
-        for vehicle, stops in zip(problem.vehicles, outcome.tours, strict=True)
-    }
-    score = score_plan(Rules(request), plan)
-    return {"valid": score.complete_and_valid, "cost": score.cost, "best": case.best}
+    plan = calls.search_without(request, left_out, SECONDS)
+    return plan_figures(Rules(request), plan) | {"best": case.best}
 
 
 def report(results: Results, images: Path) -> dict[str, str]:

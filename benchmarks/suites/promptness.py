@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from math import inf
-from pathlib import Path
-from statistics import median
 
 from benchmarks.checker.travel import Json
-from benchmarks.harness.runs import Results, Run, group
-from benchmarks.problems.datasets import Case, Data, spread
-from benchmarks.reporting.tables import NOTHING, duration, table
+from benchmarks.harness.runs import Run
+from benchmarks.problems.datasets import Case, Data
+from benchmarks.solvers import VERSIONS
 from benchmarks.solvers.tourwright import solve_request
 
 PATTERNS = ["planted/wide-n200-*", "pdtsp/RBO00/D493*", "li-lim/1000/*"]
@@ -19,36 +17,20 @@ FIRST_PLAN_SECONDS = 3
 
 
 def runs(data: Data) -> Iterator[Run]:
-    for pattern, algorithm, limit in product(PATTERNS, ("auto", "nrpa"), LIMITS):
-        for case in spread(data.cases(pattern), 1):
-            name, measure = f"{case.name}, {algorithm}", partial(_wall, case, algorithm, limit)
-            yield Run("promptness/limit", name, measure, limit, setting=limit)
-    for case in data.cases("li-lim/1000/*"):
-        yield Run("promptness/first", case.name, partial(_first_valid, case), FIRST_PLAN_SECONDS)
+    cases = data.one_of_each(PATTERNS)
+    for case, algorithm, limit, solver in product(cases, ("auto", "nrpa"), LIMITS, VERSIONS):
+        measure = partial(_wall, case, algorithm, limit, solver)
+        yield Run("promptness/limit", f"{case.name}, {algorithm}", measure, limit, solver, limit)
+    for case, solver in product(data.cases("li-lim/1000/*"), VERSIONS):
+        measure = partial(_first_valid, case, solver)
+        yield Run("promptness/first", case.name, measure, FIRST_PLAN_SECONDS, solver)
 
 
-def _wall(case: Case, algorithm: str, limit: float) -> Json:
-    return solve_request(case.request(), algorithm=algorithm, time_limit=limit).figures()
+def _wall(case: Case, algorithm: str, limit: float, solver: str) -> Json:
+    options: Json = {"algorithm": algorithm, "time_limit": limit}
+    return solve_request(case.request(), solver=solver, **options).figures()
 
 
-def _first_valid(case: Case) -> Json:
-    solved = solve_request(case.request(), good_enough=inf, time_limit=FIRST_PLAN_SECONDS)
+def _first_valid(case: Case, solver: str) -> Json:
+    solved = solve_request(case.request(), inf, solver=solver, time_limit=FIRST_PLAN_SECONDS)
     return solved.figures() | {"first_valid": solved.first_valid}
-
-
-def report(results: Results, images: Path) -> dict[str, str]:
-    walls = [
-        [name, *(duration(by_limit.get(limit)) for limit in LIMITS)]
-        for name, rows in sorted(group(results.of("promptness/limit"), "file").items())
-        for by_limit in [{row["setting"]: row.get("wall") for row in rows}]
-    ]
-    files = results.of("promptness/first")
-    times = [row["first_valid"] for row in files if row["valid"]]
-    spans = [duration(median(times)), duration(max(times))] if times else [NOTHING, NOTHING]
-    return {
-        "time-limit": table(["File, algorithm", *(f"Limit {duration(s)}" for s in LIMITS)], walls),
-        "first-plan": table(
-            ["Files", f"Valid within {FIRST_PLAN_SECONDS} s", "Median", "Longest"],
-            [[len(files), len(times), *spans]] if files else [],
-        ),
-    }

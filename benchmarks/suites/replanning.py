@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 from math import inf
-from pathlib import Path
 
 from benchmarks.checker.audit import plan_of
 from benchmarks.checker.rules import Id, Rules
 from benchmarks.checker.scoring import Plan, score_plan, score_stops
 from benchmarks.checker.travel import Json
-from benchmarks.harness.runs import Results, Run
+from benchmarks.harness.runs import Run
 from benchmarks.problems.datasets import Case, Data
-from benchmarks.reporting.tables import duration, table
+from benchmarks.solvers import VERSIONS
 from benchmarks.solvers.tourwright import solve_request
 
 FILES = 6
@@ -21,15 +20,16 @@ SECONDS = 0.2
 
 
 def runs(data: Data) -> Iterator[Run]:
-    for case in data.sample(data.cases("li-lim/400/*"), FILES):
-        yield Run("replanning", case.name, partial(_add_last_order, case), 5)
+    for case, solver in product(data.sample(data.cases("li-lim/400/*"), FILES), VERSIONS):
+        yield Run("replanning", case.name, partial(_add_last_order, case, solver), 5, solver)
 
 
-def _add_last_order(case: Case) -> Json:
+def _add_last_order(case: Case, solver: str) -> Json:
     request = case.request()
     *earlier, new = request["orders"]
-    before = solve_request(request | {"orders": earlier}, time_limit=FIRST_SECONDS).solution
-    after = solve_request(request | {"initial_tours": before["tours"]}, time_limit=SECONDS)
+    solve = partial(solve_request, solver=solver)
+    before = solve(request | {"orders": earlier}, time_limit=FIRST_SECONDS).solution
+    after = solve(request | {"initial_tours": before["tours"]}, time_limit=SECONDS)
     inserted = cheapest_insertion(Rules(request), plan_of(before), new["id"])
     return after.figures() | {"insertion": inserted}
 
@@ -48,13 +48,3 @@ def cheapest_insertion(rules: Rules, plan: Plan, order: Id) -> float:
             if not score.violations and score.cost - before < least:
                 least, best = score.cost - before, {**plan, vehicle.id: longer}
     return score_plan(rules, best).cost if least < inf else inf
-
-
-def report(results: Results, images: Path) -> dict[str, str]:
-    rows = [
-        [row["file"], f"{row['insertion']:,.1f}", f"{row['cost']:,.1f}", duration(row["wall"])]
-        if row["valid"]
-        else [row["file"], "", "invalid", ""]
-        for row in results.of("replanning")
-    ]
-    return {"replanning": table(["File", "Cheapest insertion", "Tourwright", "Time"], rows)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import fmean
 
@@ -12,20 +13,19 @@ from benchmarks.reporting.tables import gap_and_failures, table
 from benchmarks.solvers.tourwright import solve_request
 
 SETS = ["pdtsp/RBO00", "li-lim/400"]
-FILES = 30
+FILES = 12
 SEEDS = (1, 2, 3)  # one vehicle more on one run would outweigh what a thread gains
 SECONDS = 0.5
 THREADS = (1, 2)
 
 
 def runs(data: Data) -> Iterator[Run]:
-    for name in SETS:
+    for count, name in product(THREADS, SETS):
         for case in data.sample(data.cases(f"{name}/*"), FILES):
-            for count in THREADS:
-                measure, suite = partial(_measure, case, count), f"threads/{name}"
-                yield Run(
-                    suite, case.name, measure, SECONDS * len(SEEDS), setting=count, alone=count > 1
-                )
+            measure, seconds = partial(_measure, case, count), SECONDS * len(SEEDS)
+            yield Run(
+                f"threads/{name}", case.name, measure, seconds, setting=count, alone=count > 1
+            )
 
 
 def _measure(case: Case, threads: int) -> Json:
@@ -37,8 +37,12 @@ def _measure(case: Case, threads: int) -> Json:
 
 def report(results: Results, images: Path) -> dict[str, str]:
     rows = [
-        [name, *(gap_and_failures(by_count.get(count, [])) for count in THREADS)]
+        [
+            name,
+            len(by_count.get(1, [])),
+            *(gap_and_failures(by_count.get(count, [])) for count in THREADS),
+        ]
         for name in SETS
         if (by_count := group(results.of(f"threads/{name}"), "setting"))
     ]
-    return {"threads": table(["Set", "One thread", "Two threads"], rows)}
+    return {"threads": table(["Set", "Files", "One thread", "Two threads"], rows)}

@@ -1,5 +1,7 @@
 """Each peer is given the problem that Tourwright gets, no harder and no other."""
 
+from itertools import product
+
 import pytest
 
 from benchmarks.checker.audit import plan_of
@@ -9,7 +11,7 @@ from benchmarks.problems.planted import plant
 from benchmarks.solvers.peers import PEERS
 from benchmarks.solvers.peers.whole_numbers import to_plan, to_whole_numbers
 from tests.properties.brute_force import best_score
-from tests.support import needs
+from tests.support import line, needs
 from tests.support.solving import solve
 
 
@@ -34,15 +36,29 @@ def tight_capacity():
     return request
 
 
-@pytest.mark.parametrize("peer", PEERS)
+def unlike_vehicles():
+    """The large vehicle takes the near orders, and the one that is cheap to drive the far one."""
+    types = [(10, 30, 0.5), (4, 20, 2), (4, 25, 1)]
+    vehicles = [
+        line.van(number, end=0, capacity=capacity, fixed_cost=cost, speed_factor=factor)
+        for number, (capacity, cost, factor) in enumerate(types)
+    ]
+    orders = [line.order(f"o{x}", delivery=x, amount=3) for x in (1, 2, 3, -50)]
+    return line.problem(*orders, vehicles=vehicles)
+
+
 @pytest.mark.parametrize(
-    "make", [round_trip_of_single_stops, fleet_with_fixed_costs, tight_capacity]
+    ("peer", "make"),
+    [
+        *product(PEERS, [round_trip_of_single_stops, fleet_with_fixed_costs, tight_capacity]),
+        *product(["vroom", "pyvrp", "ortools"], [unlike_vehicles]),
+    ],
 )
 def test_a_peer_finds_the_optimum_of_a_tiny_problem(peer, make):
     adapter = needs.module(f"benchmarks.solvers.peers.{peer}")
     rules = Rules(make())
     problem = to_whole_numbers(rules)
-    score = score_plan(rules, to_plan(rules, problem, adapter.solve(problem, 0.2, seed=1)))
+    score = score_plan(rules, to_plan(problem, adapter.solve(problem, 0.2, seed=1)))
     assert score.complete_and_valid
     assert score.cost == pytest.approx(best_score(rules).cost, abs=0.01)
 

@@ -42,9 +42,7 @@ def test_a_wheel_serves_from_a_read_only_folder(start_service, tmp_path):
 
 
 def test_a_git_url_solves_from_a_read_only_folder(tmp_path):
-    needs.program("git")
-    if not (ROOT / ".git").exists():
-        needs.missing("this is no git checkout")
+    needs.git_checkout()
     command, variables = install(f"git+{ROOT.as_uri()}", tmp_path)
     with read_only(tmp_path):
         solution = subprocess.check_output(

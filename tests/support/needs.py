@@ -37,6 +37,12 @@ def module(name):
         return missing(f"the Python module {name} is not installed")
 
 
+def git_checkout():
+    program("git")
+    if not (ROOT / ".git").exists():
+        missing("this is no git checkout")
+
+
 def shared(relative_path):
     """A file or folder of the public data kept beside the checkout, such as "data/li-lim"."""
     path = SHARED / relative_path

@@ -1,4 +1,4 @@
-"""One adapter for each peer: `solve(problem, seconds, seed)` gives routes of node numbers.
+"""One adapter for each peer: `solve(problem, seconds, seed)` gives its `Routes`.
 
 Each imports its peer, so each is imported only in the process that runs it.
 """

@@ -8,15 +8,16 @@ MAKESPAN_WEIGHT = 10  # of a tour's duration against its travel; offered only fo
 
 
 def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
+    [alike] = problem.fleet
     shared = {
-        "capacity": problem.capacity,
+        "capacity": alike.capacity,
         "ready": problem.opens,
         "due": problem.closes,
         "service": problem.service,
         "seed": seed,
         "wall_ms": max(1, round(1000 * seconds)),
         # A price on a second vehicle finds single tours where `max_vehicles=1` gives up.
-        "veh_penalty": problem.fixed_cost or problem.closes[0],
+        "veh_penalty": alike.fixed_cost or problem.closes[0],
         "fleet_min": True,
     }
     try:
@@ -30,4 +31,4 @@ def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
             solution = commiv.solve_vrptw(problem.times, demand, **shared)
     except commiv.InfeasibleError:
         return []
-    return list(solution.routes)
+    return [(0, route) for route in solution.routes]

@@ -19,29 +19,37 @@ def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
     if left > seconds / 2:
         answers.append(_explore(problem, 5, left))
     best = min(answers, key=lambda answer: (len(answer["unassigned"]), answer["summary"]["cost"]))
-    return [[step["id"] for step in route["steps"][1:-1]] for route in best["routes"]]
+    kinds = problem.vehicles
+    return [
+        (kinds[route["vehicle"]], [step["id"] for step in route["steps"][1:-1]])
+        for route in best["routes"]
+    ]
 
 
 def _explore(problem: WholeProblem, level: int, seconds: float) -> Any:
     def window(node: int) -> Any:
-        return vroom.TimeWindow(problem.opens[node], problem.closes[node])
+        ends = (problem.opens[node], problem.closes[node]) if problem.is_timed else ()
+        return vroom.TimeWindow(*ends)
 
     def task(kind: Any, node: int, **more: Any) -> Any:
         service = problem.service[node]
         return kind(node, node, default_service=service, time_windows=[window(node)], **more)
 
     model = vroom.Input()
-    model.set_durations_matrix("car", problem.times)
-    model.set_costs_matrix("car", problem.costs)
-    for index in range(problem.vehicles):
+    for kind, alike in enumerate(problem.fleet):
+        model.set_durations_matrix(f"type{kind}", problem.times)
+        model.set_costs_matrix(f"type{kind}", alike.costs)
+    for index, kind in enumerate(problem.vehicles):
+        alike = problem.fleet[kind]
         model.add_vehicle(
             vroom.Vehicle(
                 index,
                 start=0,
                 end=0,
-                capacity=[problem.capacity],
+                profile=f"type{kind}",
+                capacity=[alike.capacity],
                 time_window=window(0),
-                costs=vroom.VehicleCosts(fixed=problem.fixed_cost),
+                costs=vroom.VehicleCosts(fixed=alike.fixed_cost),
             )
         )
     for pickup, delivery in problem.pairs:

@@ -6,22 +6,20 @@ from collections.abc import Callable
 from functools import partial
 
 from benchmarks.checker.rules import Rules
-from benchmarks.checker.scoring import score_plan
 from benchmarks.checker.travel import Json
-from benchmarks.harness.runs import OURS, Run
+from benchmarks.harness.runs import Run
 from benchmarks.problems.datasets import Case
-from benchmarks.solvers.peers import PEERS
+from benchmarks.solvers import VERSIONS
 from benchmarks.solvers.peers.whole_numbers import to_plan, to_whole_numbers
-from benchmarks.solvers.tourwright import solve_request
-
-SOLVERS = {OURS: "Tourwright", **PEERS}
+from benchmarks.solvers.tourwright import plan_figures, solve_request
 
 
-def entry(suite: str, case: Case, solver: str, seconds: float) -> Run:
-    return Run(suite, case.name, partial(_measure, case, solver, seconds), seconds, solver, seconds)
+def entry(suite: str, case: Case, solver: str, seconds: float, seed: int = 1) -> Run:
+    measure = partial(_measure, case, solver, seconds, seed)
+    return Run(suite, case.name, measure, seconds, solver, setting=seconds, seed=seed)
 
 
-def peer_attempts(case: Case, peer: str) -> Callable[[float], Json]:
+def peer_attempts(case: Case, peer: str, seed: int = 1) -> Callable[[float], Json]:
     """Converts the problem once, off the clock, and then solves it under any time limit."""
     solve = importlib.import_module(f"benchmarks.solvers.peers.{peer}").solve
     rules = Rules(case.request())
@@ -29,20 +27,20 @@ def peer_attempts(case: Case, peer: str) -> Callable[[float], Json]:
 
     def attempt(seconds: float) -> Json:
         began = time.perf_counter()
-        routes = solve(problem, seconds, seed=1)
+        routes = solve(problem, seconds, seed)
         wall = time.perf_counter() - began
         try:
-            score = score_plan(rules, to_plan(rules, problem, routes))
+            return plan_figures(rules, to_plan(problem, routes)) | {"wall": wall}
         except ValueError as error:
             return {"valid": False, "wall": wall, "fault": str(error)[:100]}
-        return {"valid": score.complete_and_valid, "cost": score.cost, "wall": wall}
 
     return attempt
 
 
-def _measure(case: Case, solver: str, seconds: float) -> Json:
-    if solver == OURS:
-        figures = solve_request(case.request(), time_limit=seconds).figures()
+def _measure(case: Case, solver: str, seconds: float, seed: int) -> Json:
+    if solver in VERSIONS:
+        solved = solve_request(case.request(), solver=solver, time_limit=seconds, seed=seed)
+        figures = solved.figures()
     else:
-        figures = peer_attempts(case, solver)(seconds)
+        figures = peer_attempts(case, solver, seed)(seconds)
     return figures | {"best": case.best}
