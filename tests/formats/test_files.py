@@ -1,111 +1,39 @@
+import gzip
+
 import pytest
 
+from app.formats import files
 from app.formats.files import read_content, read_file
 from app.schema.limits import Limits
 from tests.support import needs
-from tests.support.line import faults, read, worked_out
+from tests.support.line import faults, read
 
-HOSNY = """10
-0 0 0 0 5 0
-1 3 4 6 0 50
-2 6 8 7 0 50
-3 3 4 -6 30 50
-4 9 12 -7 0 60
-"""
-TSPTW = """3
-0 1 2
-13 0 14
-25 26 0
-0 100
-5 10
-0 15
-"""
-PDTSP = """5
-1 0 0
-2 1 1 1 4
-3 0 10 0 5
-4 0 3 0 2
-5 10 10 1 3
--999
-"""
-LI_LIM = """2 10 0
-0 0 0 0 0 100 0 0 0
-1 6 8 -11 0 50 2 2 0
-2 3 4 11 20 30 1 0 1
-"""
+PACKED = gzip.compress(b'{"orders": []}')
 
 
-def parse(text, encoding="utf-8"):
-    return read_content(text.encode(encoding), Limits())
+@pytest.mark.parametrize("content", [b'{"orders": []}', b"1\n0\n0 9\n"])
+def test_gzip_is_unpacked_whatever_it_holds(content):
+    assert read_content(gzip.compress(content), Limits()) == read_content(content, Limits())
 
 
-def outcome(text, tour):
-    solution = worked_out(parse(text), **{"1": tour})
-    broken = {kind for kind, count in solution["violations"].items() if count} - {"total"}
-    return solution["objective"], solution["cost"], broken
-
-
-def test_hosny_is_an_open_route_by_makespan():
-    assert outcome(HOSNY, "+1 -1 +2 -2") == ("makespan", 35, set())
-    assert outcome(HOSNY, "+1 +2 -1 -2")[2] == {"capacity"}
-
-
-def test_tsptw_is_a_round_trip_within_windows():
-    assert outcome(TSPTW, "-1 -2") == ("travel_time", 40, {"time_window"})
-
-
-def test_pdtsp_rounds_each_leg():
-    assert outcome(PDTSP, "+4 +3 -3 -4") == ("travel_time", 3 + 7 + 10 + 13 + 1, set())
-
-
-def test_pdtsp_partners_count_rows_whatever_the_ids():
-    assert parse(PDTSP.replace("\n4 0 3", "\n3 0 3")) == parse(PDTSP)
-
-
-def test_li_and_lim_count_vehicles_first():
-    assert len(parse(LI_LIM)["vehicles"]) == 2
-    assert outcome(LI_LIM, "+2 -2") == ("travel_time", 10_020, {"capacity"})
-
-
-@pytest.mark.parametrize("nodes", [2, 3, 6, 9])
-def test_a_matrix_is_not_taken_for_another_format(nodes):
-    text = f"{nodes}\n" + ("1 " * nodes + "\n") * nodes + "0 9\n" * nodes
-    assert len(parse(text)["matrix"]["durations"]) == nodes
-
-
-@pytest.mark.parametrize("text", [HOSNY, TSPTW, PDTSP, LI_LIM])
-def test_untidy_files_read_alike(text):
-    clean = parse(text)
-    assert parse(text.replace("\n", " \r\n\r\n").replace(" ", "\t"), "utf-16") == clean
-    assert parse("\n" + text.replace(" ", ";").replace("0;", "0.0;"), "utf-8-sig") == clean
-    assert parse("# Größe\n" + text + "\x1a", "cp1252") == clean
+def test_gzip_is_unpacked_only_so_far(monkeypatch):
+    monkeypatch.setattr(files, "_MAX_UNPACKED", 10)
+    assert "holds more than 10 bytes" in faults(read_content, PACKED, Limits())[""]
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("content", "words"),
     [
-        ("", "holds no problem"),
-        ("1 2\n3 4", "Line 1: This is not the beginning of a known format"),
-        ("Route #1: 2 1\n1", "Line 1: 'Route' is not a number"),
-        (HOSNY.replace("6 8", "6,5 8"), "Line 4: '6,5' is not a number. Separate"),
-        (HOSNY.replace("6 8", "nan 8"), "Line 4: 'nan' is not a number"),
-        (HOSNY.replace("6 8", "6"), "Line 4: Expected `id x y demand early late`, not 5"),
-        (HOSNY.replace("-7", "-8"), "Line 6: Node 4 has the demand -8, but its pickup, node 2"),
-        (HOSNY + "5 0 0 0 0 0", "Line 7: 5 nodes follow the depot"),
-        (TSPTW.removesuffix("0 15\n"), "but 5 rows follow"),
-        (TSPTW.replace("13 0 14", "13 0"), "Line 3: Expected a row of 3"),
-        (PDTSP.replace("5\n", "7\n", 1), "Line 1: Expected 7 nodes, but 5 follow"),
-        (PDTSP.replace("10 0 5", "10 0 2"), "Line 4: Node 3 names 2 as its partner"),
-        (PDTSP.replace("1 1 1 4", "1 1 2 4"), "Line 3: The kind is 0"),
-        (LI_LIM.replace("2 2 0", "2 9 0"), "Line 3: Node 1 names 9 as its partner"),
-        (LI_LIM + "2 0 0 0 0 0 0 0 1", "Line 5: Node 2 is on line 4 already"),
-        (LI_LIM.replace("2 10", "2.5 10"), "Line 1: Expected a number of vehicles"),
-        ("// Monday\n{}", "not valid JSON: expected value at line 1"),
-        ("[1]", "Expected an object"),
+        (b"", "holds no problem"),
+        (b"// Monday\n{}", "not valid JSON: expected value at line 1"),
+        (b"[1]", "Expected an object"),
+        (PACKED[:-12], "The gzip file is damaged"),
+        (PACKED[:-8] + bytes(8), "The gzip file is damaged"),
     ],
+    ids=["empty", "preamble", "list", "cut", "checksum"],
 )
-def test_a_fault_names_its_line(text, words):
-    assert words in faults(parse, text)[""]
+def test_a_file_without_a_problem_is_refused(content, words):
+    assert words in faults(read_content, content, Limits())[""]
 
 
 @pytest.mark.parametrize(
@@ -117,6 +45,11 @@ def test_a_fault_names_its_line(text, words):
         ("pdtsp/RBO00/BIER127A.PDT", 63),
         ("li-lim/100/lc101.txt", 53),
         ("planted/tight-n20-w100.json", 20),
+        ("vrplib/CVRP/X-n101-k25.vrp", 100),
+        ("vrplib/HFVRP/X237-FSMF.vrp", 236),
+        ("cities/bar-n200-1.txt.gz", 100),
+        ("dial-a-ride/a4-48.txt", 48),
+        ("dial-a-ride/R3a.txt", 72),
     ],
 )
 def test_published_files_are_valid_problems(name, orders):
