@@ -16,7 +16,8 @@ from app.pool.process import SolverLostError
 from app.schema.faults import Fault, InvalidProblem, pointer
 from app.schema.solution import Output
 from app.schema.values import Omitted
-from app.travel.osrm.errors import RoutingError, StoppedError
+from app.travel.osrm.errors import RoutingError
+from app.travel.stopping import StoppedError
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_AFTER = {"Retry-After": "5"}

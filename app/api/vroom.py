@@ -20,7 +20,7 @@ from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.request import Request as VroomRequest
 from app.pool import tasks
 from app.pool.process import SolverLostError
-from app.travel.osrm.errors import StoppedError
+from app.travel.stopping import StoppedError
 
 _STATUSES = {Code.INTERNAL: 500, Code.INPUT: 400, Code.ROUTING: 500, Code.TOO_LARGE: 413}
 _CODES = {413: Code.TOO_LARGE, 429: Code.INTERNAL}

@@ -26,7 +26,8 @@ from app.schema.problem import Evaluation, Problem
 from app.schema.reading import validate
 from app.settings import Settings, SettingsError, load_settings
 from app.solver import is_compiled, warm_up
-from app.travel.osrm.errors import RoutingError, StoppedError
+from app.travel.osrm.errors import RoutingError
+from app.travel.stopping import StoppedError
 from app.travel.streets import Streets
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
@@ -73,7 +74,7 @@ def _answer(data: Json, arguments: argparse.Namespace, settings: Settings) -> st
     problem = validate(model, _with_flags(data, arguments), settings.job_limits)
     with _searching(settings) as (context, should_stop, progress):
         if isinstance(problem, Evaluation):
-            solution = evaluate(problem, context=context)
+            solution = evaluate(problem, context=context, should_stop=should_stop)
         else:
             solution = solve(
                 problem,

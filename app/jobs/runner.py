@@ -17,7 +17,8 @@ from app.pool.pool import SolverPool
 from app.pool.process import SolverLostError
 from app.schema.faults import InvalidProblem
 from app.settings import Settings
-from app.travel.osrm.errors import RoutingError, StoppedError
+from app.travel.osrm.errors import RoutingError
+from app.travel.stopping import StoppedError
 
 T = TypeVar("T")
 

@@ -1,6 +1,7 @@
 """Works out a given plan, with no search."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 from app.planning.context import DEFAULT_CONTEXT, Context
 from app.planning.geometry import with_geometry
@@ -13,9 +14,14 @@ from app.schema.solution import Solution, ViolationKind
 from app.solver import Instance, StopRef, TourStop, build_instance, schedule_tour
 
 
-def evaluate(evaluation: Evaluation, *, context: Context = DEFAULT_CONTEXT) -> Solution:
+def evaluate(
+    evaluation: Evaluation,
+    *,
+    context: Context = DEFAULT_CONTEXT,
+    should_stop: Callable[[], bool] | None = None,
+) -> Solution:
     """Raises `InvalidProblem` for a tour that takes a leg with no road, which has no figures."""
-    translation = Translation(evaluation, context.router)
+    translation = Translation(evaluation, context.router, should_stop)
     instance = build_instance(translation.model)
     tours: list[list[TourStop]] = [[] for _ in evaluation.vehicles]
     for number, tour in enumerate(evaluation.tours):

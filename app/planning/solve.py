@@ -38,12 +38,14 @@ def solve(
     `resume` is a solution of an earlier, interrupted run of the same problem.
     """
     began = time.perf_counter()
-    translation = Translation(problem, context.router)
+    translation = Translation(problem, context.router, should_stop)
+    overrun = 0.0
     if translation.travel.source == "osrm":
         began = time.perf_counter()  # a slow server must not use up the search's time
     elif translation.travel.source == "network" and problem.options.time_limit:
         # Nor must the quickest paths of a large network: they count for half the limit at most.
-        began = max(began, time.perf_counter() - problem.options.time_limit / 2)
+        overrun = max(0.0, time.perf_counter() - began - problem.options.time_limit / 2)
+        began += overrun
     instance = build_instance(translation.model)
     reporter = Reporter(translation, instance)
 
@@ -64,7 +66,7 @@ def solve(
             threads=options.threads,
             rollouts=outcome.rollouts,
             iterations=outcome.iterations,
-            elapsed=round(outcome.elapsed, 6),
+            elapsed=round(outcome.elapsed + overrun, 6),
             found_by=outcome.found_by,
             stopped_by=outcome.stopped_by,
         )

@@ -1,5 +1,6 @@
 """A problem in the solver's terms: indices and numbers, with no names or units."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import inf, isinf
 
@@ -26,10 +27,15 @@ _OBJECTIVES = {
 class Translation:
     """The solver's model of a problem, and what is needed to put its answers back into words."""
 
-    def __init__(self, problem: Problem, router: Router | None = None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        router: Router | None = None,
+        should_stop: Callable[[], bool] | None = None,
+    ) -> None:
         self.problem = problem
         self.places = Places(problem)
-        self.travel = measure_travel(problem, self.places, router)
+        self.travel = measure_travel(problem, self.places, router, should_stop)
         self.clock = Clock(problem)
         self.dimensions = Dimensions(problem)
         self.order_ids = IdIndex(problem.orders)

@@ -115,7 +115,7 @@ def evaluate_request(body: bytes, settings: Settings, channel: Channel) -> bytes
 
     evaluation = read_evaluation(body, settings.job_limits)
     context = planning_context(settings, settings.sync_limits, channel)
-    return _to_json(evaluate(evaluation, context=context))
+    return _to_json(evaluate(evaluation, context=context, should_stop=channel.should_stop))
 
 
 def solve_vroom_request(body: bytes, settings: Settings, channel: Channel) -> bytes:

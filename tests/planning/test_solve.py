@@ -125,7 +125,7 @@ def test_the_context_caps_the_threads_and_counts_time_already_spent():
     assert 100 <= search["elapsed"] < 150
 
 
-def test_a_networks_paths_count_for_half_the_time_limit_at_most(monkeypatch):
+def test_a_networks_paths_are_reported_and_leave_the_search_its_time(monkeypatch):
     now, measure = time.perf_counter, translation.measure_travel
 
     def measure_for_an_hour(*arguments):
@@ -141,4 +141,4 @@ def test_a_networks_paths_count_for_half_the_time_limit_at_most(monkeypatch):
     )
     search = solved(request)["search"]
     assert search["stopped_by"] == "proof"
-    assert 50 <= search["elapsed"] < 100
+    assert 3600 <= search["elapsed"] < 3650

@@ -1,5 +1,6 @@
 """Problems for the service's tests, and ways to watch their jobs."""
 
+import random
 import time
 
 import psutil
@@ -21,6 +22,23 @@ def lasting(seconds, orders=40):
 def endless(orders=40):
     """Its search lasts as long as its host allows. One with BRIEF settings ends it."""
     return plant(orders, 2000, vehicles=3) | {"options": {"max_iterations": 10**12, "seed": 1}}
+
+
+def on_a_grid(side, orders):
+    """Deliveries on a square network of streets."""
+    draw, nodes = random.Random(1), range(side**2)
+    pairs = [(node, node + 1) for node in nodes if (node + 1) % side]
+    pairs += [(node, node + side) for node in nodes[:-side]]
+    return {
+        "vehicles": [{"id": "van", "start": {"node": 0}}],
+        "orders": [
+            {"id": node, "delivery": {"location": {"node": node}}}
+            for node in draw.sample(nodes, orders)
+        ],
+        "network": {
+            "edges": [{"from": a, "to": b, "duration": draw.randint(10, 60)} for a, b in pairs]
+        },
+    }
 
 
 def first_solution(service, job_id):

@@ -15,14 +15,17 @@ from pydantic import BaseModel, Field, FiniteFloat, ValidationError
 
 from app.proxies import is_this_machine
 from app.travel.osrm.cache import Points
-from app.travel.osrm.errors import NoSegmentError, RoutingError, StoppedError, TooBigError
+from app.travel.osrm.errors import NoSegmentError, RoutingError, TooBigError
 from app.travel.osrm.servers import Osrm
+from app.travel.stopping import StoppedError
 from app.travel.tables import Coordinates
 
 CONCURRENCY = 4
 PAUSES = (0.2, 0.6, 1.0)
 """Seconds before the second attempt, before the third, and before each later one."""
 LEAST_ATTEMPTS = 3
+
+_STOPPED = "Stopped before OSRM had answered."
 
 log = logging.getLogger(__name__)
 
@@ -94,7 +97,7 @@ class Client:
             for future in done:
                 yield running.pop(future), future.result()
             if self._should_stop and self._should_stop() and (waiting or running):
-                raise StoppedError
+                raise StoppedError(_STOPPED)
 
     def table(
         self, sources: Points, destinations: Points
@@ -151,7 +154,7 @@ class Client:
                 self._bear_with(cause, attempt, failing_since)
             if self._closed.wait(PAUSES[min(attempt, len(PAUSES)) - 1]):
                 break
-        raise StoppedError
+        raise StoppedError(_STOPPED)
 
     def _bear_with(self, cause: str, attempts: int, failing_since: float) -> None:
         if time.monotonic() >= failing_since + self._wait:

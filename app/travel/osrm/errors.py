@@ -11,10 +11,3 @@ class TooBigError(RoutingError):
 
 class NoSegmentError(RoutingError):
     """A server with a snapping radius refuses a whole request for one place outside it."""
-
-
-class StoppedError(Exception):
-    """The caller asked to stop."""
-
-    def __str__(self) -> str:
-        return "Stopped before OSRM had answered."

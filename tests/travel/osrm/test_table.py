@@ -7,9 +7,10 @@ import pytest
 from app.travel.osrm import cache
 from app.travel.osrm.cache import TableCache
 from app.travel.osrm.client import CONCURRENCY
-from app.travel.osrm.errors import RoutingError, StoppedError
+from app.travel.osrm.errors import RoutingError
 from app.travel.osrm.servers import Osrm
 from app.travel.osrm.table import road_table
+from app.travel.stopping import StoppedError
 from tests.support.roads import AT_SEA, CASINO, ask_osrm, monaco_places, osrm_url, unused_port
 
 STRICT = ("--max-table-size", "7", "--default-radius", "1000")

@@ -1,0 +1,1 @@
+"""A road network that comes with the request."""
