@@ -5,11 +5,13 @@ from fastapi_offline import FastAPIOffline
 
 from app.api import health, jobs, solving, vroom
 from app.api.errors import translate_errors
+from app.api.head import AnswerHead
 from app.api.lanes import Lane
 from app.api.openapi import complete_schema
 from app.api.pacing import PacedReads
 from app.api.page import page_routes
 from app.api.rates import RateLimit
+from app.api.room import Room
 from app.jobs.host import Host
 
 
@@ -25,6 +27,7 @@ def create_app(host: Host) -> FastAPI:
     )
     app.state.solving = Lane(host)
     app.state.checking = Lane(host)
+    app.state.room = Room(2 * host.settings.max_body_bytes, host.settings.max_sync_time_limit)
     rate = host.settings.rate_limit
     app.state.rate_limit = RateLimit(rate) if rate else None
     app.add_middleware(PacedReads, prefix=f"{jobs.router.prefix}/")
@@ -44,5 +47,6 @@ def create_worker_app(host: Host) -> FastAPI:
 def _with_operations(app: FastAPI, host: Host) -> FastAPI:
     app.state.host = host
     app.include_router(health.router)
+    app.add_middleware(AnswerHead)
     translate_errors(app)
     return app

@@ -23,7 +23,7 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from app.schema.limits import Limits
+from app.schema.limits import MAX_BODY_BYTES, Limits
 from app.travel.osrm.cache import TableCache
 from app.travel.osrm.servers import MAX_TABLE_SIZE, Osrm, parse_urls
 from app.webhooks.receivers import read_prefix
@@ -125,7 +125,7 @@ class Settings(BaseSettings):
     max_sync_time_limit: _Seconds = 60
     max_sync_requests: _Count = Field(default_factory=lambda: max(8, 2 * usable_cores()))
     max_threads: _Count = Field(default_factory=usable_cores)
-    max_body_bytes: _Count = 128 * 2**20
+    max_body_bytes: _Count = MAX_BODY_BYTES
     max_queued_jobs: _Count = 10_000
     max_queued_jobs_per_key: _Count | None = None
 

@@ -1,55 +1,69 @@
-"""A request's body, within the limit on its size.
+"""A request's body, within the limit on its size and the bound on all bodies in flight.
 
-Content-Type is not looked at: the body is JSON, whatever curl calls it.
+The body is JSON, whatever Content-Type calls it. It stays as it was sent: unpacking and decoding
+are left to the process that parses it.
 """
 
 import asyncio
-import gzip
 import io
-import zlib
+from collections.abc import AsyncIterator
+from email.message import Message
 from typing import Annotated
 
 from fastapi import Depends, HTTPException, Request
+from starlette.requests import ClientDisconnect
 
+from app.api.room import Claim, Room
 from app.api.state import ThisHost
+from app.schema.decoding import Payload, TooLargeError
 
-PIECE_BYTES = 2**20
+PATIENCE = 60  # seconds for the next piece of a body, which holds room meanwhile
 
 
-async def read_body(request: Request, host: ThisHost) -> bytes:
+async def _claim_room(request: Request) -> AsyncIterator[Claim]:
+    room: Room = request.app.state.room
+    with room.claim() as claim:
+        yield claim
+
+
+OwnRoom = Annotated[Claim, Depends(_claim_room)]
+"""Held until the request has been answered."""
+
+
+async def read_body(request: Request, host: ThisHost, room: OwnRoom) -> Payload:
     limit = host.settings.max_body_bytes
     encoding = request.headers.get("content-encoding", "").strip().lower()
     if encoding not in ("", "identity", "gzip", "x-gzip"):
         raise HTTPException(415, "The only Content-Encoding is gzip.", {"Accept-Encoding": "gzip"})
-    _check_size(int(request.headers.get("content-length", 0)), limit)
-    body = io.BytesIO()
-    async for chunk in request.stream():
-        _check_size(body.tell() + len(chunk), limit)
-        body.write(chunk)
-    if encoding.endswith("gzip"):
-        return await asyncio.to_thread(_unpack, body, limit)
-    return body.getvalue()
+    TooLargeError.check(int(request.headers.get("content-length", 0)), limit)
+    content, pieces = io.BytesIO(), request.stream()
+    while piece := await _next_piece(pieces):
+        TooLargeError.check(content.tell() + len(piece), limit)
+        await room.grow(len(piece))
+        content.write(piece)
+    body = Payload(content.getvalue(), limit, encoding.endswith("gzip"), _charset(request))
+    return body.unpacked_if_small()
 
 
-Body = Annotated[bytes, Depends(read_body)]
+Body = Annotated[Payload, Depends(read_body)]
 
 
-def _unpack(packed: io.BytesIO, limit: int) -> bytes:
-    """Measures first and keeps nothing, so that a small body cannot claim much memory."""
-    packed.seek(0)
+async def read_text(body: Payload, room: Claim) -> bytes:
+    """In UTF-8, to be stored."""
+    if body.is_gzip:
+        await room.grow(body.limit)
+    return body.text() if body.is_small else await asyncio.to_thread(body.text)
+
+
+async def _next_piece(pieces: AsyncIterator[bytes]) -> bytes:
     try:
-        with gzip.GzipFile(fileobj=packed) as unpacked:
-            while unpacked.read(PIECE_BYTES):
-                _check_size(unpacked.tell(), limit)
-            size = unpacked.tell()
-            unpacked.rewind()
-            return unpacked.read(size)
-    except (OSError, EOFError, zlib.error):
-        raise HTTPException(400, "The body is not the gzip that Content-Encoding says.") from None
+        async with asyncio.timeout(PATIENCE):
+            return await anext(pieces, b"")
+    except TimeoutError:
+        raise ClientDisconnect from None
 
 
-def _check_size(size: int, limit: int) -> None:
-    if size > limit:
-        raise HTTPException(
-            413, f"The body is larger than the limit, {limit} bytes (TOURWRIGHT_MAX_BODY_BYTES)."
-        )
+def _charset(request: Request) -> str | None:
+    header = Message()
+    header["content-type"] = request.headers.get("content-type", "")
+    return header.get_content_charset()

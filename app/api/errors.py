@@ -13,6 +13,7 @@ from app.formats.geojson import NoCoordinatesError
 from app.jobs.database import DatabaseUnavailableError
 from app.jobs.store import KeyReusedError, QueueFullError, UnknownJobError
 from app.pool.process import SolverLostError
+from app.schema.decoding import BrokenGzipError, TooLargeError
 from app.schema.faults import Fault, InvalidProblem, pointer
 from app.schema.solution import Output
 from app.schema.values import Omitted
@@ -60,6 +61,8 @@ def translate_errors(app: FastAPI) -> None:
         InvalidProblem,
         RequestValidationError,
         ClientDisconnect,
+        BrokenGzipError,
+        TooLargeError,
         UnknownJobError,
         KeyReusedError,
         QueueFullError,
@@ -83,6 +86,10 @@ def _answer(error: Exception) -> Response:
             return _invalid([Fault(pointer(f["loc"]), f"{f['msg']}.") for f in error.errors()])
         case ClientDisconnect():
             return _problem(400, "The body was cut short.")
+        case BrokenGzipError():
+            return _problem(400, str(error))
+        case TooLargeError():
+            return _problem(413, str(error))
         case UnknownJobError():
             return _problem(404, "There is no such job. It may have been deleted, or purged.")
         case KeyReusedError() | NoCoordinatesError():

@@ -1,7 +1,6 @@
 """The routes of background jobs."""
 
 import asyncio
-import json
 import re
 import uuid
 from functools import partial
@@ -12,7 +11,7 @@ from fastapi.responses import JSONResponse, StreamingResponse
 
 from app.api import events
 from app.api.access import Owner, digest, identify
-from app.api.body import Body
+from app.api.body import Body, OwnRoom, read_text
 from app.api.errors import RETRY_AFTER, documented
 from app.api.lanes import run_checking
 from app.api.openapi import json_of, takes
@@ -21,11 +20,9 @@ from app.formats.geojson import FeatureCollection
 from app.jobs.database import DatabaseUnavailableError, ask
 from app.jobs.store import Idempotency, NewJob, StoredJob, UnknownJobError
 from app.pool import tasks
-from app.schema.decoding import decode_text
 from app.schema.job import Job, JobEnded, JobPage, JobStatus
 from app.schema.problem import Problem
 
-SMALL_BODY_BYTES = 2**14  # is checked in less time than another process needs to be asked
 CANCEL_PATIENCE = 2.0  # seconds for a worker to bring its last solution
 
 router = APIRouter(
@@ -62,6 +59,7 @@ async def submit_job(
     host: ThisHost,
     owner: Owner,
     body: Body,
+    room: OwnRoom,
     key: Annotated[
         str | None,
         Header(alias="Idempotency-Key", description="A repeat with this key gets the same job."),
@@ -70,14 +68,10 @@ async def submit_job(
     """Check a problem, store it and queue its search. `Location` is the job's address."""
     check = partial(tasks.check_problem, body, host.settings, bool(key))
     # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
-    if len(body) > SMALL_BODY_BYTES:
-        checked = await run_checking(request, check)
-    else:
-        checked = await asyncio.to_thread(check)
-    if json.detect_encoding(body) != "utf-8":
-        body = decode_text(body).encode()
+    checked = await (asyncio.to_thread(check) if body.is_small else run_checking(request, check))
+    text = await read_text(body, room)
     idempotency = Idempotency(digest(key), checked.fingerprint) if key else None
-    new = NewJob(str(uuid.uuid4()), owner, body, checked.name, checked.webhook_url, idempotency)
+    new = NewJob(str(uuid.uuid4()), owner, text, checked.name, checked.webhook_url, idempotency)
     try:
         job = await ask(host.store.submit, new)
     except DatabaseUnavailableError as failure:

@@ -20,6 +20,8 @@ from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.request import Request as VroomRequest
 from app.pool import tasks
 from app.pool.process import SolverLostError
+from app.schema.decoding import BrokenGzipError, TooLargeError
+from app.schema.faults import InvalidProblem
 from app.travel.stopping import StoppedError
 
 _STATUSES = {Code.INTERNAL: 500, Code.INPUT: 400, Code.ROUTING: 500, Code.TOO_LARGE: 413}
@@ -37,6 +39,10 @@ class _VroomRoute(APIRoute):
                 return await handle(request)
             except VroomError as error:
                 return _failure(_STATUSES[error.code], error.code, error.message)
+            except (BrokenGzipError, InvalidProblem) as error:
+                return _failure(400, Code.INPUT, str(error))
+            except TooLargeError as error:
+                return _failure(413, Code.TOO_LARGE, str(error))
             except HTTPException as error:
                 code = _CODES.get(error.status_code, Code.INPUT)
                 return _failure(error.status_code, code, error.detail, error.headers)
@@ -52,7 +58,6 @@ class _VroomRoute(APIRoute):
 router = APIRouter(prefix="/vroom", tags=["VROOM"], route_class=_VroomRoute)
 
 
-@router.post("/", dependencies=[Depends(identify)], include_in_schema=False)
 @router.post(
     "",
     dependencies=[Depends(identify)],
@@ -73,6 +78,12 @@ async def solve_vroom(request: Request, host: ThisHost, body: Body) -> Response:
 async def check_vroom_health(host: ThisHost) -> Response:
     """An empty 200, or a 500 if the solver cannot be loaded."""
     return Response(status_code=500 if host.pool.state == "failing" else 200)
+
+
+# Where the clients of openrouteservice look for VROOM, below their base URL
+for _path in ("/", "/v0", "/v0/", "/optimization"):
+    router.post(_path, dependencies=[Depends(identify)], include_in_schema=False)(solve_vroom)
+router.get("/v0/health", include_in_schema=False)(check_vroom_health)
 
 
 def _failure(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
 from app.planning.clock import figure
+from app.schema.faults import printable
 from app.schema.solution import PlannedStop, Search, Solution, Tour, Violation, ViolationKind
 from app.solver import StopCause
 
@@ -114,9 +115,7 @@ def _load(load: float | dict[str, float]) -> str:
 
 
 def _name(name: str | int | None) -> str:
-    """With control characters escaped, so that a file cannot command the terminal."""
-    text = "" if name is None else str(name)
-    return text if text.isprintable() else repr(text)
+    return "" if name is None else printable(str(name))
 
 
 def _count(number: int, noun: str) -> str:

@@ -15,15 +15,15 @@ from app.cli.vroom_itinerary import write_routes
 from app.formats.files import read_content
 from app.formats.text.rows import Json
 from app.formats.vroom.errors import Code, VroomError
-from app.formats.vroom.reading import is_vroom, validate_request
+from app.formats.vroom.reading import validate_request
 from app.formats.vroom.solve import solve_vroom
 from app.planning.context import Context
 from app.planning.evaluate import evaluate
 from app.planning.solve import solve
-from app.schema.faults import InvalidProblem
+from app.schema.faults import InvalidProblem, printable
 from app.schema.options import Options
 from app.schema.problem import Evaluation, Problem
-from app.schema.reading import validate
+from app.schema.reading import is_vroom, validate
 from app.settings import Settings, SettingsError, load_settings
 from app.solver import is_compiled, warm_up
 from app.travel.osrm.errors import RoutingError
@@ -31,18 +31,19 @@ from app.travel.stopping import StoppedError
 from app.travel.streets import Streets
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+_PROBLEM_FLAGS = ("objective", "date", "timezone")
 
 
 def solve_file(arguments: argparse.Namespace) -> int:
-    name = "stdin" if arguments.file == "-" else arguments.file
+    name = "stdin" if arguments.file == "-" else printable(arguments.file)
     try:
         settings = load_settings()
-        data = read_content(_content(arguments.file), settings.job_limits)
+        data = read_content(_content(arguments.file), settings.job_limits, settings.max_body_bytes)
         output = (_answer_vroom if is_vroom(data) else _answer)(data, arguments, settings)
     except VroomError as error:
         return _fail(f"{name}: {error}", _FAILED if error.code == Code.ROUTING else _BAD_INPUT)
     except InvalidProblem as error:
-        return _fail("\n".join(f"{name}: {line}" for line in str(error).split("\n")), _BAD_INPUT)
+        return _fail("\n".join(f"{name}: {fault}" for fault in error.faults), _BAD_INPUT)
     except SettingsError as error:
         return _fail(str(error), _BAD_INPUT)
     except RoutingError as error:
@@ -66,7 +67,7 @@ def _with_flags(data: Json, arguments: argparse.Namespace) -> Json:
     options = data.get("options") or {}
     if isinstance(options, dict):
         options = options | {key: flags[key] for key in Options.model_fields if key in flags}
-    return data | {"objective": flags.get("objective", data.get("objective")), "options": options}
+    return data | {key: flags[key] for key in _PROBLEM_FLAGS if key in flags} | {"options": options}
 
 
 def _answer(data: Json, arguments: argparse.Namespace, settings: Settings) -> str:
@@ -87,7 +88,7 @@ def _answer(data: Json, arguments: argparse.Namespace, settings: Settings) -> st
 
 
 def _answer_vroom(data: Json, arguments: argparse.Namespace, settings: Settings) -> str:
-    for flag in ("objective", "algorithm"):
+    for flag in (*_PROBLEM_FLAGS, "algorithm"):
         if getattr(arguments, flag) is not None:
             raise VroomError(f"--{flag} does not apply to a VROOM request")
     # The flags get the same checks as with any other problem.
@@ -132,5 +133,5 @@ def _as_json(model: BaseModel, exclude_none: bool = False) -> str:
 
 
 def _fail(message: str, status: int) -> int:
-    print(message, file=sys.stderr)
+    print(*map(printable, message.split("\n")), sep="\n", file=sys.stderr)
     return status

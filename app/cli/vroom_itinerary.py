@@ -12,6 +12,7 @@ def write_routes(answer: Answer) -> str:
     blocks = [
         *map(_lines, answer.routes),
         ["Unassigned", *table(left_out)] if left_out else [],
+        [f"Warning: {warning}" for warning in answer.warnings or ()],
         [f"Cost {summary.cost}, routes {summary.routes}, unassigned {summary.unassigned}."],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)

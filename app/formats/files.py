@@ -1,46 +1,60 @@
 """Reads a problem from a file of any known format, which its content gives away."""
 
-import gzip
-import io
 import json
 import re
-import zlib
 from pathlib import Path
 
 from app.formats.text.reading import read_text
 from app.formats.text.rows import Json
-from app.schema.decoding import decode_json
+from app.schema.decoding import BrokenGzipError, Payload, TooLargeError, decode_json
+from app.schema.decoding.kinds import refuse_other_kinds, refuse_other_texts
 from app.schema.faults import InvalidProblem
-from app.schema.limits import Limits
+from app.schema.limits import MAX_BODY_BYTES, Limits
+from app.schema.reading import expect_object
 
-_JSON = re.compile(r"^[ \t]*[{[]", re.MULTILINE)  # on any line, so that a preamble is JSON's fault
+# On any line, so that a preamble is JSON's fault
+_JSON = re.compile(r'\A\s*"\s*\{|^[ \t]*[{[]', re.MULTILINE)
 _GZIP = b"\x1f\x8b"
-_MAX_UNPACKED = 2**30  # bytes
+_HEAD_BYTES = 2**16
+_LINES_PER_ITEM = 100  # far more than any format has for an order or a vehicle
 
 
 def read_file(path: Path) -> Json:
     return read_content(path.read_bytes(), Limits())
 
 
-def read_content(content: bytes, limits: Limits) -> Json:
+def read_content(content: bytes, limits: Limits, max_unpacked: int = MAX_BODY_BYTES) -> Json:
     """The request as plain JSON data, not yet checked. Raises `InvalidProblem`."""
     if content.startswith(_GZIP):
-        content = _unpack(content)
+        content = _unpack(content, max_unpacked)
+    refuse_other_kinds(content)
     # In a file of numbers only comments hold more than ASCII, so no code page matters.
-    text = content.decode(json.detect_encoding(content), errors="replace")
-    if not _JSON.search(text):
-        return read_text(text, limits)
-    data = decode_json(content, limits)
-    if not isinstance(data, dict):
-        raise InvalidProblem.at((), "Expected an object with `vehicles` and `orders`.")
-    return data
-
-
-def _unpack(content: bytes) -> bytes:
+    encoding = json.detect_encoding(content)
+    head = content[:_HEAD_BYTES].decode(encoding, errors="replace")
+    if _JSON.search(head) or (head.isspace() and len(content) > _HEAD_BYTES):
+        return expect_object(decode_json(content, limits))
     try:
-        unpacked = gzip.GzipFile(fileobj=io.BytesIO(content)).read(_MAX_UNPACKED + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InvalidProblem.at((), f"The gzip file is damaged: {error}.") from None
-    if len(unpacked) > _MAX_UNPACKED:
-        raise InvalidProblem.at((), f"The gzip file holds more than {_MAX_UNPACKED} bytes.")
-    return unpacked
+        _check_lines(content, limits)
+        return read_text(content.decode(encoding, errors="replace"), limits)
+    except InvalidProblem:
+        refuse_other_texts(head.encode())
+        raise
+
+
+def _check_lines(content: bytes, limits: Limits) -> None:
+    most = _LINES_PER_ITEM * (limits.max_orders + limits.max_vehicles)
+    if max(content.count(b"\n"), content.count(b"\r")) > most:
+        raise InvalidProblem.at(
+            (), f"The file has more than {most} lines. The limit is {limits.max_orders} orders."
+        )
+
+
+def _unpack(content: bytes, limit: int) -> bytes:
+    try:
+        return Payload(content, limit, is_gzip=True).unpacked()
+    except BrokenGzipError:
+        raise InvalidProblem.at((), "The gzip file is damaged.") from None
+    except TooLargeError:
+        raise InvalidProblem.at(
+            (), f"The gzip file holds more than {limit} bytes (TOURWRIGHT_MAX_BODY_BYTES)."
+        ) from None

@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from math import floor, inf
-from zoneinfo import ZoneInfo
 
 from app import solver
-from app.schema.checks.times import instant
+from app.schema.calendar import Calendar
 from app.schema.faults import InvalidProblem
 from app.schema.problem import Problem
 from app.schema.windows import Window
@@ -17,22 +16,24 @@ _LARGE_TIME = 1e6  # below this, a float has digits to spare for the solver's to
 
 class Clock:
     def __init__(self, problem: Problem) -> None:
-        self._zone = ZoneInfo(problem.timezone) if problem.timezone else None
-        windows = [window for _, window in problem.windows()]
+        self._calendar = calendar = Calendar(problem.date, problem.timezone)
+        windows = (calendar.dated(window) for _, window in problem.windows())
         stated = [time for window in windows for time in window if time is not None]
+        if calendar.midnight and not stated:
+            stated = [calendar.midnight]
         first = stated[0] if stated else None
         self.has_timestamps = isinstance(first, datetime)
-        self._shown_zone = self._zone or (first.tzinfo if isinstance(first, datetime) else None)
+        self._shown_zone = calendar.zone or (first.tzinfo if isinstance(first, datetime) else None)
         # A time of 0 among epoch times only means "no bound", and is far from the plan.
-        instants = (instant(time, self._zone) for time in stated)
+        instants = map(calendar.instant, stated)
         earliest = min((time for time in instants if time > 0), default=0.0)
         self._origin = floor(earliest) if earliest > _LARGE_TIME else 0
 
     def read(self, time: float | datetime) -> float:
-        return instant(time, self._zone) - self._origin
+        return self._calendar.instant(time) - self._origin
 
     def read_window(self, window: Window) -> solver.Window:
-        opens, closes = window
+        opens, closes = self._calendar.dated(window)
         return (
             -inf if opens is None else self.read(opens),
             inf if closes is None else self.read(closes),

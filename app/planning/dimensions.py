@@ -6,21 +6,25 @@ from app import solver
 from app.planning.clock import tidy
 from app.schema.faults import quote, suggest
 from app.schema.problem import Problem
-from app.schema.values import Amount
+from app.schema.values import Amount, composed
 
 
 class Dimensions:
-    """Those in which some order has an amount. A plain number is one dimension with no name."""
+    """Those in which some order has an amount. A plain number is one dimension with no name.
+
+    They are sorted, so that the sequence of a request's keys has no say in the plan.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        self.names = _names([order.amount for order in problem.orders])
+        self._spellings = _names([order.amount for order in problem.orders])
+        self.names = list(self._spellings.values())
         self.count = len(self.names) or int(any(order.amount for order in problem.orders))
         limited = _names([vehicle.capacity for vehicle in problem.vehicles])
         self.warnings = [
             f"No vehicle's capacity names the dimension {quote(name)}, so it is unlimited."
             + suggest(name, limited)
-            for name in self.names
-            if name not in limited
+            for key, name in self._spellings.items()
+            if key not in limited
         ]
 
     def read_amount(self, amount: Amount) -> solver.Amount:
@@ -32,7 +36,8 @@ class Dimensions:
     def _read(self, amount: Amount, absent: float) -> solver.Amount:
         if not isinstance(amount, dict):
             return (amount,) * self.count
-        return tuple(amount.get(name, absent) for name in self.names)
+        sizes = {composed(name): size for name, size in amount.items()}
+        return tuple(sizes.get(key, absent) for key in self._spellings)
 
     def write(self, load: solver.Amount) -> Amount:
         if self.names:
@@ -40,6 +45,7 @@ class Dimensions:
         return tidy(load[0]) if self.count else 0.0
 
 
-def _names(amounts: list[Amount | None]) -> list[str]:
-    named = (amount for amount in amounts if isinstance(amount, dict))
-    return list(dict.fromkeys(name for amount in named for name in amount))
+def _names(amounts: list[Amount | None]) -> dict[str, str]:
+    """A spelling of each name that the request has, by its composed form."""
+    names = {name for amount in amounts if isinstance(amount, dict) for name in amount}
+    return dict(sorted((composed(name), name) for name in names))

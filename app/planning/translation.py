@@ -7,6 +7,7 @@ from math import inf, isinf
 from app import solver
 from app.planning.clock import Clock
 from app.planning.dimensions import Dimensions
+from app.planning.doubts import find_doubts
 from app.planning.early_start import EarlyStart
 from app.planning.legs import leg, stop_at
 from app.schema.faults import quote
@@ -41,6 +42,7 @@ class Translation:
         self.order_ids = IdIndex(problem.orders)
         self.vehicle_ids = IdIndex(problem.vehicles)
         self.warnings = [*self.travel.warnings, *self.dimensions.warnings]
+        self.warnings += find_doubts(problem, self.travel)
         self.locked_to = {
             self.order_ids[stop.order]: number
             for number, vehicle in enumerate(problem.vehicles)

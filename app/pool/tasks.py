@@ -4,7 +4,6 @@ Tasks take and return JSON as bytes, so that the serving process parses and writ
 They import the solver only when they run, which keeps it out of that process too.
 """
 
-import hashlib
 import json
 import time
 from dataclasses import dataclass
@@ -12,12 +11,12 @@ from dataclasses import dataclass
 from app.formats.geojson import to_geojson
 from app.planning.context import Context
 from app.pool.process import Channel
-from app.schema.decoding import decode_json
+from app.schema.decoding import Payload, decode_json, fingerprint
 from app.schema.faults import InvalidProblem, quote
 from app.schema.job import JobProblem
 from app.schema.limits import Limits
 from app.schema.problem import Problem
-from app.schema.reading import read_evaluation, read_problem, validate
+from app.schema.reading import read_accepted, read_evaluation, read_problem, validate
 from app.schema.solution import Solution
 from app.settings import Settings
 from app.travel.streets import Streets
@@ -58,16 +57,14 @@ def planning_context(
 
 
 def check_problem(
-    body: bytes, settings: Settings, with_fingerprint: bool, _: object = None
+    body: Payload, settings: Settings, with_fingerprint: bool, _: object = None
 ) -> Checked:
     """Raises InvalidProblem."""
-    data = decode_json(body, settings.job_limits)
+    data = decode_json(body.text(), settings.job_limits)
     problem = validate(JobProblem, data, settings.job_limits)
     check_router(problem, Streets(settings.osrm) if settings.osrm else None)
     webhook_url = _webhook_url(problem.webhook.url, settings) if problem.webhook else None
-    canonical = json.dumps(data, sort_keys=True).encode() if with_fingerprint else None
-    fingerprint = hashlib.sha256(canonical).hexdigest() if canonical else ""
-    return Checked(problem.name, webhook_url, fingerprint)
+    return Checked(problem.name, webhook_url, fingerprint(data) if with_fingerprint else "")
 
 
 def solve_job(
@@ -77,7 +74,7 @@ def solve_job(
     from app.planning.solve import solve
 
     began = time.monotonic()
-    problem = _read_job(body, settings.job_limits)
+    problem = read_accepted(JobProblem, body, settings.job_limits)
     earlier = last = Solution.model_validate_json(resume) if resume else None
 
     def found(solution: Solution) -> Found:
@@ -101,37 +98,38 @@ def solve_job(
     )
 
 
-def solve_request(body: bytes, settings: Settings, channel: Channel) -> bytes:
+def solve_request(body: Payload, settings: Settings, channel: Channel) -> bytes:
     from app.planning.solve import solve
 
     began = time.monotonic()
-    problem = read_problem(body, settings.sync_limits)
+    problem = read_problem(body.text(), settings.sync_limits)
     context = planning_context(settings, settings.sync_limits, channel, time.monotonic() - began)
     return _to_json(solve(problem, context=context, should_stop=channel.should_stop))
 
 
-def evaluate_request(body: bytes, settings: Settings, channel: Channel) -> bytes:
+def evaluate_request(body: Payload, settings: Settings, channel: Channel) -> bytes:
     from app.planning.evaluate import evaluate
 
-    evaluation = read_evaluation(body, settings.job_limits)
+    evaluation = read_evaluation(body.text(), settings.job_limits)
     context = planning_context(settings, settings.sync_limits, channel)
     return _to_json(evaluate(evaluation, context=context, should_stop=channel.should_stop))
 
 
-def solve_vroom_request(body: bytes, settings: Settings, channel: Channel) -> bytes:
+def solve_vroom_request(body: Payload, settings: Settings, channel: Channel) -> bytes:
     from app.formats.vroom.reading import read_request
     from app.formats.vroom.solve import solve_vroom
 
     began = time.monotonic()
     limits = settings.sync_limits
-    request = read_request(body, limits)
+    request = read_request(body.text(), limits)
     context = planning_context(settings, limits, channel, time.monotonic() - began)
     answer = solve_vroom(request, limits, context, settings.osrm, should_stop=channel.should_stop)
     return answer.to_json().encode()
 
 
 def write_geojson(body: bytes, solution: bytes, limits: Limits, _: Channel) -> bytes:
-    features = to_geojson(_read_job(body, limits), Solution.model_validate_json(solution))
+    problem = read_accepted(JobProblem, body, limits)
+    features = to_geojson(problem, Solution.model_validate_json(solution))
     return features.model_dump_json().encode()
 
 
@@ -140,10 +138,6 @@ def rehearse() -> None:
     from app.planning.solve import solve
 
     _to_json(solve(read_problem(json.dumps(Problem.example).encode(), Limits())))
-
-
-def _read_job(body: bytes, limits: Limits) -> JobProblem:
-    return validate(JobProblem, decode_json(body, limits), limits)
 
 
 def _webhook_url(url: str, settings: Settings) -> str:

@@ -4,6 +4,7 @@ import reprlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import islice
 
 Path = tuple[str | int, ...]
 Findings = Iterator[tuple[Path, str]]
@@ -11,7 +12,14 @@ Findings = Iterator[tuple[Path, str]]
 
 _LONGEST_ECHO = 64
 
-_brief = reprlib.Repr()
+
+class _Brief(reprlib.Repr):
+    def repr_dict(self, x: dict[object, object], level: int) -> str:
+        """The usual way sorts all keys first, and there may be a million."""
+        return super().repr_dict(dict(islice(x.items(), self.maxdict + 1)), level)
+
+
+_brief = _Brief()
 _brief.maxstring = _LONGEST_ECHO
 _brief.maxlevel = 1
 
@@ -21,6 +29,25 @@ class Fault:
     pointer: str
     detail: str
 
+    def __str__(self) -> str:
+        return f"{printable(self.pointer)}: {self.detail}" if self.pointer else self.detail
+
+
+class PartError(ValueError):
+    """From the reader of a whole list or object, about a part of it."""
+
+    path: Path = ()
+
+    @classmethod
+    def within(cls, path: Path, cause: ValueError) -> "PartError":
+        error = cls(str(cause))
+        error.path = (*path, *path_within(cause))
+        return error
+
+
+def path_within(error: object) -> Path:
+    return error.path if isinstance(error, PartError) else ()
+
 
 class InvalidProblem(Exception):  # noqa: N818
     def __init__(self, faults: Sequence[Fault]) -> None:
@@ -28,10 +55,7 @@ class InvalidProblem(Exception):  # noqa: N818
         self.faults = list(faults)
 
     def __str__(self) -> str:
-        return "\n".join(
-            f"{fault.pointer}: {fault.detail}" if fault.pointer else fault.detail
-            for fault in self.faults
-        )
+        return "\n".join(map(str, self.faults))
 
     @classmethod
     def at(cls, path: Path, detail: str) -> "InvalidProblem":
@@ -42,6 +66,11 @@ def pointer(path: Path) -> str:
     """A JSON pointer (RFC 6901). An overlong key is cut, so that no large input is echoed."""
     keys = (str(key)[:_LONGEST_ECHO].replace("\0", "") for key in path)
     return "".join("/" + key.replace("~", "~0").replace("/", "~1") for key in keys)
+
+
+def printable(text: str) -> str:
+    """With control characters escaped, so that a user's text cannot command a terminal."""
+    return text if text.isprintable() else repr(text)[1:-1]
 
 
 def quote(value: object) -> str:

@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 
 from app.schema.problem import Order, Vehicle
+from app.schema.values import composed
 
 
 class IdIndex:
-    """Positions by id. A reference may spell 7 as "7", or the reverse, unless both exist."""
+    """Positions by id. Unless both exist, 7 and "7" are one, as are the two forms of ü."""
 
     def __init__(self, items: Sequence[Order | Vehicle]) -> None:
         self._exact = {item.id: position for position, item in enumerate(items)}
-        self._spelled = {str(key): position for key, position in self._exact.items()}
+        self._spelled = {composed(str(key)): position for key, position in self._exact.items()}
 
     def find(self, reference: str | int | None) -> int | None:
         if reference is None:
             return None
-        return self._exact.get(reference, self._spelled.get(str(reference)))
+        return self._exact.get(reference, self._spelled.get(composed(str(reference))))
 
     def __getitem__(self, reference: str | int | None) -> int:
         position = self.find(reference)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+MAX_BODY_BYTES = 128 * 2**20  # unless an operator sets another
 MAX_NUMBER = 1e13  # room for epoch milliseconds, far from any overflow
 MAX_TEXT = 256  # characters in an id or a name
 MAX_URL = 2048  # characters
@@ -11,6 +12,8 @@ MAX_SKILLS = 1000  # of one order or vehicle
 MAX_DIMENSIONS = 32
 MAX_PROFILES = 16
 MAX_META_DEPTH = 32
+MAX_SPELLED_CELLS = 250_000  # different ones, in the rows of matrices that are not plain numbers
+MAX_FAULTS = 50  # in one refusal
 MAX_POLICY_BYTES = 2**30  # NRPA's policies, over all levels and threads
 
 
@@ -23,6 +26,16 @@ class Limits:
     max_time_limit: float = 3600.0
     max_edges: int = 200_000
     max_matrix_cells: int = 100_000_000  # over all matrices; a cell takes eight bytes
+
+    @property
+    def max_windows(self) -> int:
+        """Of a whole problem: enough for every stop to have as many as it may."""
+        return 2 * MAX_WINDOWS * (self.max_orders + self.max_vehicles)
+
+    @property
+    def max_listed_stops(self) -> int:
+        """In all given tours together: many times what a solution has."""
+        return 20 * (self.max_orders + self.max_vehicles) + MAX_BREAKS * self.max_vehicles
 
 
 def policy_bytes(stops: int, level: int) -> int:

@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from app.schema.values import ANY_CASE, NOT_BOOLEAN, Duration, Input, number_between
+from app.schema.durations import Duration
+from app.schema.values import ANY_CASE, NOT_BOOLEAN, Input, number_between
 
 Algorithm = Literal["auto", "nrpa"]
 

@@ -2,32 +2,28 @@
 
 from typing import Annotated, Any, Literal, Self
 
-import numpy as np
-from numpy.typing import NDArray
-from pydantic import (
-    Field,
-    PlainSerializer,
-    TypeAdapter,
-    ValidationError,
-    WithJsonSchema,
-    model_validator,
-)
+from pydantic import AfterValidator, Field, model_validator
 
-from app.schema.limits import MAX_NUMBER
+from app.schema.durations import Duration, read_duration
+from app.schema.faults import PartError, quote
+from app.schema.tables import Table, table_of
 from app.schema.values import (
+    QUANTITY_SCHEMA,
     Count,
-    Duration,
     Id,
     Input,
     Number,
     Omitted,
     Quantity,
+    composed,
     number_between,
-    read_by,
+    read_quantity,
 )
 
 LocationForm = Literal["x/y", "lat/lon", "index", "node"]
 PlaceKey = tuple[float, float] | int | str
+
+_OTHER_SPELLINGS = {"lng": "lon", "long": "lon", "longitude": "lon", "latitude": "lat"}
 
 
 class Location(Input):
@@ -44,6 +40,32 @@ class Location(Input):
     """A row of the matrix, counted from 0."""
     node: Omitted[Id] = None
     """A node of the network."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respell(cls, data: Any) -> Any:
+        is_point = isinstance(data, dict) and "coordinates" in data  # of GeoJSON
+        if is_point or (data and isinstance(data, list | str)):
+            raise ValueError(
+                'Write a location as {"lat": ..., "lon": ...} or {"x": ..., "y": ...}, not as '
+                f"{quote(data)}. A bare pair could be [lon, lat], as in GeoJSON, or [lat, lon]."
+            )
+        if not isinstance(data, dict):
+            return data
+        for other, key in _OTHER_SPELLINGS.items():
+            if data.get(other) is not None:
+                if data.get(key) is not None:
+                    cause = ValueError(f"`{other}` is another name for `{key}`. Give it once.")
+                    raise PartError.within((other,), cause)
+                data = {**data, other: None, key: data[other]}
+        lat, lon = data.get("lat"), data.get("lon")
+        is_numbers = isinstance(lat, int | float) and isinstance(lon, int | float)
+        if is_numbers and abs(lon) <= 90 < abs(lat) <= 180:
+            cause = ValueError(
+                f"Expected a number from -90 to 90, not {lat:g}. Are `lat` and `lon` swapped?"
+            )
+            raise PartError.within(("lat",), cause)
+        return data
 
     @model_validator(mode="after")
     def _check_form(self) -> Self:
@@ -73,56 +95,37 @@ class Location(Input):
         if self.index is not None:
             return self.index
         if self.node is not None:
-            return str(self.node)
+            return composed(str(self.node))
         first, second = (self.lat, self.lon) if self.x is None else (self.x, self.y)
         assert first is not None and second is not None
         return first, second
 
 
-_Cell = Annotated[float, Field(strict=True, ge=0, le=MAX_NUMBER)]
-_plain_row = TypeAdapter(Annotated[list[_Cell | None], Field(fail_fast=True)])
-_spelled_rows = TypeAdapter(dict[int, Annotated[list[Duration | None], Field(fail_fast=True)]])
+def _read_duration_cell(cell: object) -> float | None:
+    return None if cell is None else read_duration(cell)
 
 
-def _read_table(rows: object) -> NDArray[np.float64]:
-    """Reads row by row into an array, which is a quarter of the size of nested lists."""
-    if not isinstance(rows, list) or not rows:
-        raise ValueError("Expected a list of rows.")
-    for number, row in enumerate(rows):
-        if not isinstance(row, list) or len(row) != len(rows):
-            raise ValueError(
-                f"A matrix must be square: row {number} is not a list of {len(rows)} cells."
-            )
-    table = np.empty((len(rows), len(rows)))
-    for number, row in enumerate(rows):
-        try:
-            table[number] = _plain_row.validate_python(row)
-        except ValidationError:
-            # The slow reader takes numbers in strings, and its errors name the row and the cell.
-            table[number] = _spelled_rows.validate_python({number: row})[number]
-    table[np.isnan(table)] = np.inf
-    return table
+def _read_distance_cell(cell: object) -> float | None:
+    return None if cell is None else read_quantity(cell)
 
 
-def _write_table(table: NDArray[np.float64]) -> Any:
-    return np.where(np.isinf(table), np.array(None), table).tolist()
-
-
-_CELL = {"anyOf": [{"type": "number", "minimum": 0, "maximum": MAX_NUMBER}, {"type": "null"}]}
-Table = Annotated[
-    NDArray[np.float64],
-    read_by(_read_table),
-    PlainSerializer(_write_table),
-    WithJsonSchema({"type": "array", "minItems": 1, "items": {"type": "array", "items": _CELL}}),
-]
-"""Infinite where there is no road."""
+# From 0 to the largest number, as programs write them
+_PLAIN_NUMBER = (
+    r"(?:0|[1-9][0-9]{0,12})(?:\.[0-9]{1,40})?|-0(?:\.0)?|10000000000000(?:\.0)?"
+    r"|[0-9](?:\.[0-9]{1,40})?[eE](?:-[0-9]{1,3}|\+?0?(?:[0-9]|1[0-2]))"
+)
+_PLAIN_CELL = rf'null|{_PLAIN_NUMBER}|"(?:{_PLAIN_NUMBER})"'
+_PLAIN_DURATION = rf'{_PLAIN_CELL}|"[0-9]{{1,9}}s"|"PT[0-9]{{1,6}}[HMS]"'
+_CELL_SCHEMA = {"anyOf": [QUANTITY_SCHEMA, {"type": "null"}]}
+_Durations = Annotated[Table, table_of(_read_duration_cell, _PLAIN_DURATION, _CELL_SCHEMA)]
+_Distances = Annotated[Table, table_of(_read_distance_cell, _PLAIN_CELL, _CELL_SCHEMA)]
 
 
 class Matrix(Input):
     """Travel from each row's place to each column's. A `null` cell is no road."""
 
-    durations: Table
-    distances: Table | None = None
+    durations: _Durations
+    distances: _Distances | None = None
 
     @model_validator(mode="after")
     def _check_sizes(self) -> Self:
@@ -133,9 +136,16 @@ class Matrix(Input):
         return self
 
 
+def _composed_id(node: str | int) -> str | int:
+    return composed(node) if isinstance(node, str) else node
+
+
+_Node = Annotated[Id, AfterValidator(_composed_id)]
+
+
 class Edge(Input):
-    source: Id = Field(alias="from")
-    target: Id = Field(alias="to")
+    source: _Node = Field(alias="from")
+    target: _Node = Field(alias="to")
     duration: Duration
     distance: Quantity | None = None
     one_way: bool = False

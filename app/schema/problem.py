@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal, Self
-from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import ConfigDict, Field, GetJsonSchemaHandler, field_validator, model_validator
 from pydantic_core import CoreSchema
 
-from app.schema.faults import Path, quote, suggest
+from app.schema.durations import Duration
+from app.schema.effort import UNTIL_ENOUGH_FAULTS
+from app.schema.faults import Path
 from app.schema.limits import MAX_BREAKS, MAX_PROFILES, MAX_URL
 from app.schema.options import Options
 from app.schema.places import Location, Matrix, Network
+from app.schema.times import Date
 from app.schema.values import (
     ANY_CASE,
     Amount,
     Count,
-    Duration,
     Id,
     Input,
     Meta,
@@ -24,9 +25,12 @@ from app.schema.values import (
     Skills,
     Speed,
     SpeedFactor,
+    Term,
+    at_most,
     number_between,
 )
 from app.schema.windows import Window, Windows
+from app.schema.zones import Zone
 
 Objective = Literal["travel_time", "distance", "duration", "makespan"]
 OrderStopType = Literal["pickup", "delivery"]
@@ -111,11 +115,13 @@ class Vehicle(Input):
     fixed_cost: Quantity = 0.0
     """Added to the cost if the vehicle is used."""
     skills: Skills = Field(default_factory=list)
-    profile: Name | None = None
+    profile: Term | None = None
     """Which of `matrices`, or which OSRM profile."""
     speed_factor: SpeedFactor = 1.0
     """Travel times are divided by it."""
-    breaks: list[Break] = Field(default_factory=list, max_length=MAX_BREAKS)
+    breaks: list[Annotated[Break, UNTIL_ENOUGH_FAULTS]] = Field(
+        default_factory=list, max_length=MAX_BREAKS
+    )
     max_duration: Duration | None = None
     max_travel_time: Duration | None = None
     max_distance: Quantity | None = None
@@ -156,8 +162,15 @@ class Webhook(Input):
     """It must begin with one of the service's TOURWRIGHT_WEBHOOK_URLS."""
 
 
+_Matrices = Annotated[
+    dict[Term, Matrix],
+    Field(min_length=1, max_length=MAX_PROFILES),
+    at_most(MAX_PROFILES, "matrices"),
+]
+
+
 class Problem(Input):
-    """Times are all numbers in one unit, or all ISO 8601 timestamps."""
+    """Times are all numbers in one unit, or all ISO 8601 timestamps and clock times."""
 
     example: ClassVar[dict[str, Any]] = {
         "vehicles": [{"id": "van-1", "start": {"x": 0, "y": 0}, "capacity": 10, "shift": [0, 480]}],
@@ -178,19 +191,19 @@ class Problem(Input):
     }
     takes_webhook: ClassVar[bool] = False
 
-    vehicles: list[Vehicle] = Field(min_length=1)
-    orders: list[Order]
+    vehicles: list[Annotated[Vehicle, UNTIL_ENOUGH_FAULTS]] = Field(min_length=1)
+    orders: list[Annotated[Order, UNTIL_ENOUGH_FAULTS]]
     objective: Annotated[Objective, ANY_CASE] = "travel_time"
     on_infeasible: Annotated[Literal["violate", "drop"], ANY_CASE] = "violate"
     """`violate`: serve every order and count what breaks. `drop`: leave orders out instead."""
-    timezone: Name | None = None
+    date: Date | None = None
+    """With `timezone`: the day of clock times such as `09:00`."""
+    timezone: Zone | None = None
     """An IANA name, for timestamps without an offset and for those of the solution."""
     speed: Speed | None = None
     """Distance per unit of time: by default 1 for x/y, and 7 metres a second for lat/lon."""
     matrix: Matrix | None = None
-    matrices: Annotated[dict[Name, Matrix], Field(min_length=1, max_length=MAX_PROFILES)] | None = (
-        None
-    )
+    matrices: _Matrices | None = None
     """One matrix for each vehicle `profile`."""
     network: Network | None = None
     initial_tours: list[GivenTour] | None = Field(default=None, fail_fast=True)
@@ -207,16 +220,6 @@ class Problem(Input):
         if not cls.takes_webhook:
             raise ValueError("Only a job has a `webhook`. Leave it out, or post to /v1/jobs.")
         return webhook
-
-    @field_validator("timezone")
-    @classmethod
-    def _check_timezone(cls, name: str | None) -> str | None:
-        try:
-            return name and ZoneInfo(name).key
-        except (KeyError, ValueError, OSError):
-            raise ValueError(
-                f"{quote(name)} is not an IANA time zone.{suggest(name, available_timezones())}"
-            ) from None
 
     @classmethod
     def __get_pydantic_json_schema__(
@@ -249,6 +252,19 @@ class Problem(Input):
         for path, stop in self.stops():
             for k, window in enumerate(stop.time_windows):
                 yield (*path, "time_windows", k), window
+
+    def durations(self) -> Iterator[tuple[Path, float | None]]:
+        """Every length of time but those of travel."""
+        for path, stop in self.stops():
+            yield (*path, "service"), stop.service
+            yield (*path, "setup"), stop.setup
+        for number, order in enumerate(self.orders):
+            yield ("orders", number, "max_ride_time"), order.max_ride_time
+        for number, vehicle in enumerate(self.vehicles):
+            yield ("vehicles", number, "max_duration"), vehicle.max_duration
+            yield ("vehicles", number, "max_travel_time"), vehicle.max_travel_time
+            for position, rest in enumerate(vehicle.breaks):
+                yield ("vehicles", number, "breaks", position, "duration"), rest.duration
 
     def amounts(self) -> Iterator[tuple[Path, Amount]]:
         """Every capacity, and every amount that is not nothing."""

@@ -1,19 +1,22 @@
 """From a request's bytes to a problem that has passed every check."""
 
-from itertools import islice
+from itertools import chain, islice
+from math import inf
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from app.schema.checks import check_problem
-from app.schema.decoding import decode_json
+from app.schema.checks.units import check_units
+from app.schema.counts import check_counts, check_totals
+from app.schema.decoding import decode_accepted, decode_json
+from app.schema.effort import Effort, collector_paused
 from app.schema.faults import Fault, Findings, InvalidProblem, Path, pointer, quote
-from app.schema.limits import Limits, too_many
+from app.schema.limits import MAX_FAULTS, Limits
 from app.schema.problem import Evaluation, Problem
 from app.schema.windows import path_as_sent
 from app.schema.wording import describe_errors
 
-_MAX_FAULTS = 50
 _OWNERS: dict[object, str] = {"orders": "Order", "vehicles": "Vehicle"}
 
 P = TypeVar("P", bound=Problem)
@@ -27,30 +30,54 @@ def read_evaluation(body: bytes, limits: Limits) -> Evaluation:
     return validate(Evaluation, decode_json(body, limits), limits)
 
 
-def validate(model: type[P], data: object, limits: Limits) -> P:
-    """Raises `InvalidProblem` with the faults of the first stage that finds any."""
-    if not isinstance(data, dict):
-        raise InvalidProblem.at((), "Expected an object with `vehicles` and `orders`.")
-    _refuse(_check_counts(data, limits), data)
-    try:
-        problem = model.model_validate(data)
-    except ValidationError as error:
-        raise InvalidProblem(_faults(describe_errors(error, model), data)) from None
-    _refuse(check_problem(problem, limits), data)
+def read_accepted(model: type[P], body: bytes, limits: Limits) -> P:
+    """A job's stored problem. What only guards the door is not asked of it again."""
+    data = expect_object(decode_accepted(body))
+    _refuse(check_counts(data, limits), data)
+    problem = _build(model, data, Effort(spelled_cells=inf))
+    _refuse(_as_sent(check_problem(problem, limits), data), data)
     return problem
 
 
-def _check_counts(data: dict[str, Any], limits: Limits) -> Findings:
-    """Runs on the plain data, before any memory is spent on models."""
-    network = data.get("network")
-    edges = network.get("edges") if isinstance(network, dict) else None
-    for path, items, limit in (
-        (("orders",), data.get("orders"), limits.max_orders),
-        (("vehicles",), data.get("vehicles"), limits.max_vehicles),
-        (("network", "edges"), edges, limits.max_edges),
-    ):
-        if isinstance(items, list) and len(items) > limit:
-            yield path, too_many(path[-1], len(items), limit)
+@collector_paused()
+def validate(model: type[P], data: object, limits: Limits) -> P:
+    """Raises `InvalidProblem` with the faults of the first stage that finds any."""
+    data = expect_object(data)
+    if is_vroom(data):
+        raise InvalidProblem.at(
+            (),
+            "This is a VROOM request: it has `jobs` or `shipments`, and no `orders`. "
+            "Send it to /vroom.",
+        )
+    _refuse(check_counts(data, limits), data)
+    _refuse(check_totals(data, limits), data)
+    problem = _build(model, data, Effort())
+    _refuse(_as_sent(chain(check_problem(problem, limits), check_units(problem)), data), data)
+    return problem
+
+
+def expect_object(data: object) -> dict[str, Any]:
+    if isinstance(data, dict):
+        return data
+    is_quoted = isinstance(data, str) and data[:64].lstrip().startswith("{")
+    cause = " This is a string that holds JSON: it was encoded twice." if is_quoted else ""
+    raise InvalidProblem.at((), f"Expected an object with `vehicles` and `orders`.{cause}")
+
+
+def is_vroom(data: dict[str, Any]) -> bool:
+    """Whether decoded JSON is meant as a VROOM request, rather than as a problem."""
+    return "orders" not in data and ("jobs" in data or "shipments" in data)
+
+
+def _build(model: type[P], data: dict[str, Any], effort: Effort) -> P:
+    try:
+        return model.model_validate(data, context=effort)
+    except ValidationError as error:
+        raise InvalidProblem(_faults(describe_errors(error, model), data)) from None
+
+
+def _as_sent(findings: Findings, data: dict[str, Any]) -> Findings:
+    return ((path_as_sent(path, data), detail) for path, detail in findings)
 
 
 def _refuse(findings: Findings, data: dict[str, Any]) -> None:
@@ -60,8 +87,8 @@ def _refuse(findings: Findings, data: dict[str, Any]) -> None:
 
 def _faults(findings: Findings, data: dict[str, Any]) -> list[Fault]:
     return [
-        Fault(pointer(path_as_sent(path, data)), _owner(path, data) + detail)
-        for path, detail in islice(findings, _MAX_FAULTS)
+        Fault(pointer(path), _owner(path, data) + detail)
+        for path, detail in islice(findings, MAX_FAULTS)
     ]
 
 

@@ -2,15 +2,14 @@
 
 import math
 import operator
-import re
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime, timedelta
 from functools import partial
+from itertools import chain
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
-    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -33,11 +32,14 @@ from app.schema.limits import (
 
 _MAX_KEYS = 64  # no object has nearly as many; each further one would cost an error of its own
 _MAX_WHOLE_ID = 2**64
-_END_OF_DAY = re.compile(r"[T ]24:00(:00(\.0+)?)?(?=$|[Z+-])")
 
 T = TypeVar("T")
 Omitted = Annotated[T | None, Field(exclude_if=partial(operator.is_, None))]
 """A field that an answer leaves out where it has no value."""
+
+
+class TooManyError(ValueError):
+    pass
 
 
 def _allow_nulls(schema: dict[str, Any]) -> None:
@@ -62,11 +64,42 @@ class Input(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _drop_nulls(cls, data: Any) -> Any:
-        if not isinstance(data, dict):
+        if not isinstance(data := as_object(data), dict):
             return data
         if len(data) > _MAX_KEYS:
             raise ValueError(f"This object has {len(data)} keys; the limit is {_MAX_KEYS}.")
         return without_nulls(data) if None in data.values() else data
+
+
+def as_object(value: object) -> object:
+    """PHP writes an empty object as an empty list."""
+    return {} if value == [] else value
+
+
+def at_most(limit: int, things: str) -> BeforeValidator:
+    """For an object with keys of the user's choice, whose size pydantic would check last."""
+
+    def check(value: object) -> object:
+        if isinstance(value, dict) and len(value) > limit:
+            raise TooManyError(f"{len(value)} {things} are more than the limit, {limit}.")
+        if isinstance(value, dict):
+            check_distinct(key for key in value if len(key) <= MAX_TEXT)
+        return as_object(value)
+
+    return BeforeValidator(check)
+
+
+def composed(text: str) -> str:
+    """The one form (NFC) of text that looks the same, as a ü of one character and one of two."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def check_distinct(names: Iterable[str]) -> None:
+    seen = set()
+    for name in map(composed, names):
+        if name in seen:
+            raise ValueError(f"The key {quote(name)} is there twice, in two forms of Unicode.")
+        seen.add(name)
 
 
 def without_nulls(data: dict[str, T | None]) -> dict[str, T]:
@@ -79,10 +112,10 @@ def read_by(reader: Any) -> GetPydanticSchema:
 
 
 def read_number(value: object) -> float:
-    if isinstance(value, str):
+    if isinstance(value, str) and len(value) <= MAX_TEXT:
         with suppress(ValueError):
             value = float(value)
-    if isinstance(value, bool) or not isinstance(value, int | float):
+    if isinstance(value, bool) or not isinstance(value, (int, float)):
         raise ValueError(f"Expected a number, not {quote(value)}.")
     if not -MAX_NUMBER <= value <= MAX_NUMBER:
         raise ValueError(f"A number must be finite, and at most {MAX_NUMBER:.0e} in size.")
@@ -102,48 +135,6 @@ def _refuse_boolean(value: object) -> object:
     return value
 
 
-_iso_duration = TypeAdapter(timedelta)
-
-
-def _read_duration(value: object) -> float:
-    if not isinstance(value, str):
-        return read_quantity(value)
-    text = value.strip().upper()
-    if {"Y", "M"} & set(text.partition("T")[0]) and text.startswith("P"):
-        raise ValueError("Months and years have no fixed length. Five minutes are 'PT5M'.")
-    try:
-        seconds = (
-            _iso_duration.validate_python(text).total_seconds()
-            if text.startswith("P")
-            else float(text)
-        )
-    except ValueError:
-        raise ValueError(
-            f"Expected a number or an ISO 8601 duration such as 'PT5M', not {quote(value)}."
-        ) from None
-    return read_quantity(seconds)
-
-
-def _read_timestamp(text: str) -> datetime:
-    text, days = _END_OF_DAY.subn("T00:00", text)
-    return datetime.fromisoformat(text) + timedelta(days)
-
-
-def _read_time(value: object) -> float | datetime:
-    if not isinstance(value, str):
-        return read_number(value)
-    text = value.strip().upper()
-    try:
-        # Without a time of day it is a bare date, which could mean either end of that day.
-        time = _read_timestamp(text) if "T" in text or " " in text else float(text)
-    except (ValueError, OverflowError):
-        raise ValueError(
-            "Expected a number or an ISO 8601 timestamp such as '2026-03-02T08:00:00+01:00', "
-            f"not {quote(value)}."
-        ) from None
-    return time if isinstance(time, datetime) else read_number(time)
-
-
 def _read_id(value: object) -> str | int:
     if isinstance(value, str) and 0 < len(value) <= MAX_TEXT:
         return value
@@ -158,20 +149,26 @@ def _read_name(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
+def _read_term(value: object) -> object:
+    return composed(value) if type(value) is str and len(value) <= MAX_TEXT else _read_name(value)
+
+
 def _fold_case(value: object) -> object:
-    return value.strip().lower() if isinstance(value, str) else value
+    return value.strip().lower() if isinstance(value, str) and len(value) <= MAX_TEXT else value
 
 
-def _check_meta(value: T, depth: int = 1) -> T:
-    if isinstance(value, float) and not math.isfinite(value):
-        raise ValueError("A number in `meta` must be finite.")
-    if isinstance(value, dict | list):
-        if depth > MAX_META_DEPTH:
-            raise ValueError(f"The nesting of `meta` is deeper than the limit, {MAX_META_DEPTH}.")
-        children: Iterable[object] = value.values() if isinstance(value, dict) else value
-        for child in children:
-            _check_meta(child, depth + 1)
-    return value
+def _read_meta(value: object) -> dict[str, Any]:
+    """Level by level, which leaves the work on each value to the interpreter's own loops."""
+    if not isinstance(meta := as_object(value), dict):
+        raise ValueError(f"Expected an object, not {quote(value)}.")
+    level: list[Any] = [meta]
+    for _ in range(MAX_META_DEPTH):
+        values = list(chain.from_iterable(c.values() if type(c) is dict else c for c in level))
+        if not all(map(math.isfinite, filter(float.__instancecheck__, values))):
+            raise ValueError("A number in `meta` must be finite.")
+        if not (level := [each for each in values if type(each) in (dict, list)]):
+            return meta
+    raise ValueError(f"The nesting of `meta` is deeper than the limit, {MAX_META_DEPTH}.")
 
 
 def number_between(least: float, most: float) -> Any:
@@ -189,48 +186,49 @@ def number_between(least: float, most: float) -> Any:
     )
 
 
-_NUMBER = {"type": "number", "minimum": -MAX_NUMBER, "maximum": MAX_NUMBER}
-_QUANTITY = {**_NUMBER, "minimum": 0}
+NUMBER_SCHEMA = {"type": "number", "minimum": -MAX_NUMBER, "maximum": MAX_NUMBER}
+QUANTITY_SCHEMA = {**NUMBER_SCHEMA, "minimum": 0}
+_ANY_OBJECT = {"type": "object", "additionalProperties": True}
 _TEXT = {"type": "string", "minLength": 1, "maxLength": MAX_TEXT}
 
 ANY_CASE = BeforeValidator(_fold_case)
 NOT_BOOLEAN = BeforeValidator(_refuse_boolean)
 
-Number = Annotated[float, read_by(read_number), WithJsonSchema(_NUMBER)]
-Quantity = Annotated[float, read_by(read_quantity), WithJsonSchema(_QUANTITY)]
+Number = Annotated[float, read_by(read_number), WithJsonSchema(NUMBER_SCHEMA)]
+Quantity = Annotated[float, read_by(read_quantity), WithJsonSchema(QUANTITY_SCHEMA)]
 # Together these keep the longest leg below what the solver takes for no road.
 Speed = Annotated[float, number_between(1e-6, 1e6)]
 SpeedFactor = Annotated[float, number_between(1e-3, 1e3)]
 Count = Annotated[int, Field(ge=0, le=int(MAX_NUMBER)), NOT_BOOLEAN]
 Name = Annotated[str, Field(min_length=1, max_length=MAX_TEXT), BeforeValidator(_read_name)]
-Skills = Annotated[list[Name], Field(max_length=MAX_SKILLS, fail_fast=True)]
-Meta = Annotated[dict[str, Any], AfterValidator(_check_meta)]
+Term = Annotated[str, Field(min_length=1, max_length=MAX_TEXT), BeforeValidator(_read_term)]
+"""A name that is only compared with others, and never echoed."""
+Skills = Annotated[list[Term], Field(max_length=MAX_SKILLS, fail_fast=True)]
+Meta = Annotated[dict[str, Any], read_by(_read_meta), WithJsonSchema(_ANY_OBJECT)]
 Id = Annotated[
     str | int, read_by(_read_id), WithJsonSchema({"anyOf": [_TEXT, {"type": "integer"}]})
-]
-Duration = Annotated[
-    float,
-    read_by(_read_duration),
-    WithJsonSchema({"anyOf": [_QUANTITY, {"type": "string", "format": "duration"}]}),
-]
-Time = Annotated[
-    float | datetime,
-    read_by(_read_time),
-    WithJsonSchema({"anyOf": [_NUMBER, {"type": "string", "description": "ISO 8601 timestamp"}]}),
 ]
 
 _named_amount = TypeAdapter(dict[Name, Quantity])
 
 
 def _read_amount(value: object) -> float | dict[str, float]:
-    if not isinstance(value, dict):
+    if not isinstance(named := as_object(value), dict):
         return read_quantity(value)
-    if len(value) > MAX_DIMENSIONS:
-        raise ValueError(f"{len(value)} dimensions are more than the limit, {MAX_DIMENSIONS}.")
-    return _named_amount.validate_python(without_nulls(value))
+    if len(named) > MAX_DIMENSIONS:
+        raise ValueError(f"{len(named)} dimensions are more than the limit, {MAX_DIMENSIONS}.")
+    sizes = _named_amount.validate_python(without_nulls(named))
+    check_distinct(sizes)
+    return sizes
 
 
-_NAMED = {"type": "object", "additionalProperties": _QUANTITY, "maxProperties": MAX_DIMENSIONS}
+_NAMED = {
+    "type": "object",
+    "additionalProperties": QUANTITY_SCHEMA,
+    "maxProperties": MAX_DIMENSIONS,
+}
 Amount = Annotated[
-    float | dict[str, float], read_by(_read_amount), WithJsonSchema({"anyOf": [_QUANTITY, _NAMED]})
+    float | dict[str, float],
+    read_by(_read_amount),
+    WithJsonSchema({"anyOf": [QUANTITY_SCHEMA, _NAMED]}),
 ]

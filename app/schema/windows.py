@@ -1,52 +1,82 @@
-"""Time windows, and the ways in which a list of them may be written."""
+"""Time windows, and the ways in which they may be written."""
 
 from functools import reduce
-from itertools import pairwise
 from operator import getitem
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import WithJsonSchema
 
-from app.schema.faults import Path, quote
+from app.schema.faults import PartError, Path, quote
 from app.schema.limits import MAX_WINDOWS
-from app.schema.values import Time
+from app.schema.times import TIME_SCHEMAS, Time, read_time
+from app.schema.values import read_by, without_nulls
+
+_NAMED_ENDS = (("from", "to"), ("start", "end"))
+_Ends = tuple[Time | None, Time | None]
 
 
-def _expect_pair(value: object) -> object:
-    if not isinstance(value, list | tuple) or len(value) != 2:
-        raise ValueError(f"Expected [from, to], not {quote(value)}.")
-    return value
+def _keys(window: object) -> tuple[int, int] | tuple[str, str]:
+    """Where a window has its two ends."""
+    if isinstance(window, list | tuple) and len(window) == 2:
+        return 0, 1
+    if isinstance(window, dict) and len(window) <= 2 * len(_NAMED_ENDS):
+        for keys in _NAMED_ENDS:
+            if set(without_nulls(window)).issubset(keys):
+                return keys
+    raise ValueError(
+        f'Expected [from, to], {{"from", "to"}} or {{"start", "end"}}, not {quote(window)}.'
+    )
 
 
-def _listed(windows: list[Any]) -> dict[Path, Any]:
+def _read_window(window: Any) -> _Ends:
+    first, second = _keys(window)
+    opens, closes = (window.get(first), window.get(second)) if first else window
+    key = first
+    try:
+        opens = None if opens is None else read_time(opens)
+        key = second
+        return opens, None if closes is None else read_time(closes)
+    except ValueError as error:
+        raise PartError.within((key,), error) from None
+
+
+def _listed(windows: Any) -> dict[Path, Any]:
     """Each window by its place in the list, which may hold blanks, or be a lone window itself."""
+    if not isinstance(windows, list):
+        return {(): windows} if windows != {} else {}
+    if len(windows) > MAX_WINDOWS:
+        raise ValueError(f"{len(windows)} time windows are more than the limit, {MAX_WINDOWS}.")
     if len(windows) == 2 and not any(isinstance(end, list | dict) for end in windows):
         return {(): windows}
-    return {(k,): window for k, window in enumerate(windows) if window not in (None, [])}
+    return {(k,): window for k, window in enumerate(windows) if window not in (None, [], {})}
 
 
-def _read_windows(value: object) -> object:
-    if not isinstance(value, list):
-        return value
-    if len(value) > MAX_WINDOWS:
-        raise ValueError(f"{len(value)} time windows are more than the limit, {MAX_WINDOWS}.")
-    return list(_listed(value).values())
+def _read_windows(value: object) -> list[_Ends]:
+    windows = []
+    for place, window in _listed(value).items():
+        try:
+            windows.append(_read_window(window))
+        except ValueError as error:
+            raise PartError.within(place, error) from None
+    return windows
 
 
-Window = Annotated[tuple[Time | None, Time | None], BeforeValidator(_expect_pair)]
-Windows = Annotated[
-    list[Window],
-    BeforeValidator(
-        _read_windows,
-        json_schema_input_type=Annotated[list[Window], Field(max_length=MAX_WINDOWS)] | Window,
-    ),
-]
+_END = {"anyOf": [*TIME_SCHEMAS, {"type": "null"}]}
+_PAIR = {"type": "array", "items": _END, "minItems": 2, "maxItems": 2}
+# Pairs, or the ends of a lone one. Generated clients cannot tell two kinds of list apart.
+_PAIRS = {"type": "array", "items": {"anyOf": [_PAIR, *_END["anyOf"]]}, "maxItems": MAX_WINDOWS}
+
+Window = Annotated[_Ends, read_by(_read_window), WithJsonSchema(_PAIR)]
+Windows = Annotated[list[_Ends], read_by(_read_windows), WithJsonSchema(_PAIRS)]
 
 
 def path_as_sent(path: Path, data: Any) -> Path:
-    """A path into a problem, as a path into the request, whose windows may be numbered apart."""
-    for depth, (key, number) in enumerate(pairwise(path)):
-        if key == "time_windows" and isinstance(number, int):
-            written = reduce(getitem, path[: depth + 1], data)
-            return (*path[: depth + 1], *list(_listed(written))[number], *path[depth + 2 :])
+    """A path into a problem, as a path into the request, whose windows may be written otherwise."""
+    for depth, key in enumerate(path[:-1], start=1):
+        if key in ("time_windows", "shift"):
+            place: Path = ()
+            window, rest = reduce(getitem, path[:depth], data), path[depth:]
+            if key == "time_windows":
+                (place, window), rest = list(_listed(window).items())[int(rest[0])], rest[1:]
+            return (*path[:depth], *place, *(_keys(window)[int(end)] for end in rest))
     return path

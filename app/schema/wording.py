@@ -5,14 +5,12 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from app.schema.faults import Findings, Path, quote, suggest
+from app.schema.faults import Findings, Path, path_within, quote, suggest
+from app.schema.limits import MAX_TEXT
 from app.schema.options import Options
 
 # What other routing tools call our keys, where the spelling gives no clue.
 _SYNONYMS = {
-    "lng": "lon",
-    "longitude": "lon",
-    "latitude": "lat",
     "demand": "amount",
     "load": "amount",
     "size": "amount",
@@ -31,7 +29,10 @@ _SYNONYMS = {
 def describe_errors(error: ValidationError, root: type[BaseModel]) -> Findings:
     for details in error.errors(include_url=False):
         path = tuple(key for key in details["loc"] if key != "[key]")
-        yield path, _describe(details, path, root)
+        yield (
+            (*path, *path_within(details.get("ctx", {}).get("error"))),
+            _describe(details, path, root),
+        )
 
 
 def _describe(details: ErrorDetails, path: Path, root: type[BaseModel]) -> str:
@@ -62,7 +63,7 @@ def _advice(key: str, model: type[BaseModel]) -> str:
     fields = _fields(model)
     if "options" in fields and key in Options.model_fields:
         return " It belongs in 'options'."
-    synonym = _SYNONYMS.get(key.lower())
+    synonym = _SYNONYMS.get(key[:MAX_TEXT].lower())
     return (
         suggest(synonym if synonym in fields else key, fields)
         or f" The keys here are: {', '.join(fields)}."

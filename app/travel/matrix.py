@@ -25,7 +25,7 @@ def given_matrices(problem: Problem, places: Places) -> Travel:
 
 def _cut(matrix: Matrix, rows: NDArray[np.intp]) -> list[NDArray[np.float64]]:
     """The durations, and the distances if there are any, between the places in use."""
-    tables = [t[np.ix_(rows, rows)] for t in (matrix.durations, matrix.distances) if t is not None]
+    tables = [table.between(rows) for table in (matrix.durations, matrix.distances) if table]
     no_road = np.isinf(tables[0]) | np.isinf(tables[-1])
     for table in tables:
         table[no_road] = np.inf

@@ -33,4 +33,4 @@ def test_timestamps_are_shown_on_the_clock_and_metres_as_kilometres():
 
 
 def test_an_id_cannot_command_the_terminal():
-    assert "'\\x1b[2J'" in itinerary(problem(order("\x1b[2J", 1)), "+\x1b[2J")
+    assert "\\x1b[2J" in itinerary(problem(order("\x1b[2J", 1)), "+\x1b[2J")

@@ -2,7 +2,6 @@ import gzip
 
 import pytest
 
-from app.formats import files
 from app.formats.files import read_content, read_file
 from app.schema.limits import Limits
 from tests.support import needs
@@ -16,9 +15,8 @@ def test_gzip_is_unpacked_whatever_it_holds(content):
     assert read_content(gzip.compress(content), Limits()) == read_content(content, Limits())
 
 
-def test_gzip_is_unpacked_only_so_far(monkeypatch):
-    monkeypatch.setattr(files, "_MAX_UNPACKED", 10)
-    assert "holds more than 10 bytes" in faults(read_content, PACKED, Limits())[""]
+def test_gzip_is_unpacked_only_so_far():
+    assert "holds more than 10 bytes" in faults(read_content, PACKED, Limits(), 10)[""]
 
 
 @pytest.mark.parametrize(

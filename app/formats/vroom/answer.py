@@ -90,6 +90,7 @@ class Answer(BaseModel):
     summary: Summary
     unassigned: list[Unassigned]
     routes: list[Route]
+    warnings: list[str] | None = None  # what had no effect; VROOM has no such key
 
     def to_json(self) -> str:
         return self.model_dump_json(exclude_none=True)

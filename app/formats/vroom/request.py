@@ -1,4 +1,4 @@
-"""A request, as VROOM 1.15 reads it. Like VROOM, it ignores keys that it does not know."""
+"""A request, as VROOM 1.15 reads it. Keys that it does not know earn only a warning."""
 
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
@@ -9,17 +9,31 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PrivateAttr,
+    TypeAdapter,
+    ValidationError,
     field_validator,
     model_validator,
 )
 
-from app.schema.limits import MAX_BREAKS, MAX_DIMENSIONS, MAX_SKILLS, MAX_WINDOWS
-from app.schema.values import ANY_CASE, NOT_BOOLEAN, Number, number_between, without_nulls
+from app.schema.limits import MAX_BREAKS, MAX_DIMENSIONS, MAX_SKILLS, MAX_TEXT, MAX_WINDOWS
+from app.schema.tables import Table, table_of
+from app.schema.values import (
+    ANY_CASE,
+    NOT_BOOLEAN,
+    Number,
+    as_object,
+    at_most,
+    composed,
+    number_between,
+    without_nulls,
+)
 from app.travel.osrm.servers import DEFAULT_PROFILE
 
 StepType = Literal["start", "job", "pickup", "delivery", "break", "end"]
 DEFAULT_PER_HOUR = 3600
 FULL_EXPLORATION = 5
+_MAX_NAMES = 1000  # of profiles in `matrices`, and of types in a task
 EXAMPLE: dict[str, Any] = {
     "vehicles": [{"id": 1, "start_index": 0, "end_index": 0}],
     "jobs": [{"id": 1, "location_index": 1}, {"id": 2, "location_index": 2}],
@@ -45,14 +59,21 @@ def _disjoint(windows: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return windows
 
 
-def _square(rows: list[list[int]]) -> list[list[int]]:
-    if any(len(row) != len(rows) for row in rows):
-        raise ValueError("the matrix is not square")
-    return rows
+def _without_height(coordinates: object) -> object:
+    if isinstance(coordinates, dict | str):
+        raise ValueError("expected [lon, lat]")
+    return coordinates[:2] if isinstance(coordinates, list) else coordinates
 
 
-def _without_height(coordinates: list[float]) -> list[float]:
-    return coordinates[:2]
+def _comparable(name: str) -> str:
+    return composed(name) if len(name) <= MAX_TEXT else name
+
+
+def _read_cell(cell: object) -> int:
+    try:
+        return _whole_number.validate_python(cell)
+    except ValidationError as error:
+        raise ValueError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
 
 
 # An id in quotes is refused, as it would come back without them.
@@ -65,11 +86,15 @@ Windows = Annotated[
 ]
 Amount = Annotated[list[Whole], Field(max_length=MAX_DIMENSIONS)]
 Skills = Annotated[frozenset[Whole], Field(max_length=MAX_SKILLS, fail_fast=True)]
-LonLat = Annotated[
-    list[Number], Field(min_length=2, fail_fast=True), AfterValidator(_without_height)
-]
-Row = Annotated[list[Annotated[int, Field(ge=0, lt=2**32)]], Field(fail_fast=True)]
-Matrix = Annotated[list[Row], Field(min_length=1, fail_fast=True), AfterValidator(_square)]
+LonLat = Annotated[list[Number], Field(min_length=2), BeforeValidator(_without_height)]
+Name = Annotated[str, AfterValidator(_comparable)]
+PerType = Annotated[dict[Name, Whole], at_most(_MAX_NAMES, "types")]
+
+_whole_number: TypeAdapter[int] = TypeAdapter(Whole)
+# Up to 4,199,999,999, and the largest of all, which stands for "no road"
+_PLAIN = r"(?:0|[1-9][0-9]{0,8}|(?:[1-3][0-9]|4[01])[0-9]{8}|4294967295)(?:\.0)?"
+_CELL_SCHEMA = {"type": "integer", "minimum": 0, "exclusiveMaximum": 2**32}
+Matrix = Annotated[Table, table_of(_read_cell, rf'{_PLAIN}|"{_PLAIN}"', _CELL_SCHEMA)]
 
 
 class _Object(BaseModel):
@@ -78,6 +103,7 @@ class _Object(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _null_is_absent(cls, data: object) -> object:
+        data = as_object(data)
         return without_nulls(data) if isinstance(data, dict) and None in data.values() else data
 
 
@@ -88,8 +114,8 @@ class ShipmentStep(_Object):
     location_index: Whole | None = None
     setup: Whole = 0
     service: Whole = 0
-    setup_per_type: dict[str, Whole] = {}
-    service_per_type: dict[str, Whole] = {}
+    setup_per_type: PerType = {}
+    service_per_type: PerType = {}
     time_windows: Windows | None = None
 
     @model_validator(mode="after")
@@ -140,9 +166,9 @@ class VehicleStep(_Object):
 
 class Vehicle(_Object):
     id: Id
-    profile: str = DEFAULT_PROFILE
+    profile: Name = DEFAULT_PROFILE
     description: str = ""
-    type: str = ""
+    type: Name = ""
     start: LonLat | None = None
     start_index: Whole | None = None
     end: LonLat | None = None
@@ -194,9 +220,15 @@ class Request(_Object):
     vehicles: Annotated[list[Vehicle], Field(min_length=1, fail_fast=True)]
     jobs: Annotated[list[Job], Field(fail_fast=True)] = []
     shipments: Annotated[list[Shipment], Field(fail_fast=True)] = []
-    matrices: dict[str, Matrices] = {}
+    matrices: Annotated[dict[Name, Matrices], at_most(_MAX_NAMES, "profiles")] = {}
     matrix: Matrix | None = None  # the old form of `matrices.car.durations`
     options: Options = Options()
+    _warnings: list[str] = PrivateAttr(default_factory=list)
+
+    @property
+    def warnings(self) -> list[str]:
+        """About how it was written."""
+        return self._warnings
 
     @property
     def custom_matrices(self) -> dict[str, Matrices]:

@@ -16,6 +16,7 @@ from app.formats.vroom.search_mode import searched_routes
 from app.formats.vroom.tasks import tasks_of
 from app.formats.vroom.translation import to_model
 from app.formats.vroom.travel import load_travel
+from app.formats.vroom.warnings import idle_fields
 from app.planning.context import Context
 from app.schema.limits import Limits
 from app.solver import SearchOptions, build_instance, default_time_limit
@@ -102,4 +103,5 @@ def _answer(day: Day, routes: list[Route], times: ComputingTimes) -> Answer:
             route.distance = None
             for step in route.steps:
                 step.distance = None
-    return Answer(summary=summary, unassigned=unassigned, routes=routes)
+    warnings = [*day.request.warnings, *idle_fields(day)]
+    return Answer(summary=summary, unassigned=unassigned, routes=routes, warnings=warnings or None)

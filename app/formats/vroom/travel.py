@@ -134,15 +134,13 @@ def _require_routes(roads: RoadTable, sites: list[Site]) -> None:
 
 
 def _profile(own: Matrices, sites: list[Site], roads: RoadTable | None) -> Profile:
-    def cut(matrix: list[list[int]]) -> NDArray[np.float64]:
-        used = [site.matrix_index or 0 for site in sites]
-        return np.array([matrix[row] for row in used], dtype=np.float64).take(used, axis=1)
-
     def whole(matrix: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.floor(np.nan_to_num(matrix, posinf=0) + 0.5)
 
+    used = [site.matrix_index or 0 for site in sites]
     durations, distances, costs = (
-        cut(matrix) if matrix else None for matrix in (own.durations, own.distances, own.costs)
+        table.between(used) if table else None
+        for table in (own.durations, own.distances, own.costs)
     )
     if roads:
         # Only places off the map lack routes here, and no vehicle goes to those.

@@ -3,6 +3,7 @@
 from app.schema.faults import Findings, pointer
 from app.schema.limits import MAX_DIMENSIONS
 from app.schema.problem import Problem
+from app.schema.values import composed
 
 
 def check_amounts(problem: Problem) -> Findings:
@@ -17,7 +18,7 @@ def check_amounts(problem: Problem) -> Findings:
                 f"this one differs from {pointer(first_path)}.",
             )
         elif isinstance(amount, dict):
-            dimensions.update(amount)
+            dimensions.update(map(composed, amount))
             if len(dimensions) > MAX_DIMENSIONS:
                 yield path, f"The problem has more dimensions than the limit, {MAX_DIMENSIONS}."
                 return

@@ -1,58 +1,71 @@
 """Times have one form, mean one instant each, and windows run forwards."""
 
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
+from app.schema.calendar import Calendar, Dated
 from app.schema.faults import Findings, Path, pointer
 from app.schema.problem import Problem
-
-
-def instant(time: float | datetime, zone: ZoneInfo | None) -> float:
-    """A time as a number: timestamps become epoch seconds."""
-    if not isinstance(time, datetime):
-        return time
-    return (time if time.tzinfo else time.replace(tzinfo=zone)).timestamp()
+from app.schema.times import ClockTime, Time
+from app.schema.windows import Window
+from app.schema.zones import clock_change
 
 
 def check_times(problem: Problem) -> Findings:
-    zone = ZoneInfo(problem.timezone) if problem.timezone else None
-    first: tuple[Path, type] | None = None
+    if problem.date and not problem.timezone:
+        yield ("date",), "A `date` needs the problem's `timezone`, such as 'Europe/Berlin'."
+        return
+    calendar = Calendar(problem.date, problem.timezone)
+    first_path, first = _first_time(problem)
+    are_numbers = isinstance(first, float)
+    if problem.date and are_numbers:
+        yield (
+            ("date",),
+            f"A `date` is for clock times such as '09:00', but {pointer(first_path)} is a number.",
+        )
+        return
     for path, window in problem.windows():
-        instants = []
+        is_readable = True
         for end, time in enumerate(window):
-            if time is None:
-                continue
-            first = first or (path, type(time))
-            if type(time) is not first[1]:
-                yield (
-                    (*path, end),
+            if isinstance(time, ClockTime) and not problem.date:
+                fault = "A clock time needs the problem's `date` and `timezone`."
+            elif time is not None and isinstance(time, float) != are_numbers:
+                fault = (
                     "Times must all be numbers or all be timestamps; "
-                    f"this one differs from {pointer(first[0])}.",
+                    f"this one differs from {pointer(first_path)}."
                 )
-            elif isinstance(time, datetime) and (doubt := _doubt(time, zone)):
-                yield (*path, end), doubt
             else:
-                instants.append(instant(time, zone))
-        if len(instants) == 2 and instants[0] > instants[1]:
-            yield (
-                path,
-                f"It ends ({_spell(window[1])}) before it begins ({_spell(window[0])}). "
-                "If it runs past midnight, put its end on the next day.",
-            )
+                continue
+            is_readable = False
+            yield (*path, end), fault
+        if is_readable and (finding := _window_fault(window, calendar)):
+            yield (*path, *finding[0]), finding[1]
 
 
-def _spell(time: float | datetime | None) -> str:
+def _first_time(problem: Problem) -> tuple[Path, Time | None]:
+    for path, window in problem.windows():
+        for end, time in enumerate(window):
+            if time is not None:
+                return (*path, end), time
+    return (), None
+
+
+def _window_fault(window: Window, calendar: Calendar) -> tuple[Path, str] | None:
+    opens, closes = ends = calendar.dated(window)
+    for end, time in enumerate(ends):
+        if isinstance(time, datetime) and time.tzinfo is None:
+            if calendar.zone is None:
+                advice = "Add one, or give the problem a `timezone`."
+                return (end,), f"{time.isoformat()} has no offset. {advice}"
+            if doubt := clock_change(time, calendar.zone):
+                return (end,), doubt
+    if opens is not None and closes is not None and calendar.is_before(closes, opens):
+        return (
+            (),
+            f"It ends ({_spell(closes)}) before it begins ({_spell(opens)}). "
+            "If it runs past midnight, put its end on the next day.",
+        )
+    return None
+
+
+def _spell(time: Dated) -> str:
     return time.isoformat() if isinstance(time, datetime) else f"{time:.15g}"
-
-
-def _doubt(time: datetime, zone: ZoneInfo | None) -> str | None:
-    """Why a timestamp does not name one instant, if it does not."""
-    if time.tzinfo:
-        return None
-    if zone is None:
-        return f"{time.isoformat()} has no offset. Add one, or give the problem a `timezone`."
-    before, after = zone.utcoffset(time), zone.utcoffset(time.replace(fold=1))
-    if before is None or after is None or before == after:
-        return None
-    effect = "is ambiguous" if before > after else "does not exist"
-    return f"{time.isoformat()} {effect} in {zone.key}, because the clocks change. Add an offset."

@@ -57,7 +57,7 @@ def test_vroom_finds_our_routes_valid_at_our_times(seed, ask):
     cut = ("arrival", "duration", "waiting_time", "distance", "cost")
     inexact = cut if any("speed_factor" in vehicle for vehicle in request["vehicles"]) else ()
     # Plan mode rounds costs that the default mode may cut.
-    assert plain(ours, ("computing_times", "cost", *inexact)) == plain(
+    assert plain(ours, ("computing_times", "cost", "warnings", *inexact)) == plain(
         theirs, ("computing_times", "cost", *inexact)
     )
     assert ours["summary"]["cost"] == pytest.approx(theirs["summary"]["cost"], rel=0.005, abs=3)

@@ -1,0 +1,142 @@
+"""Warnings about values that are allowed, but probably not what was meant."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.schema.calendar import Calendar
+from app.schema.checks.units import check_units, find_milliseconds
+from app.schema.faults import Path, pointer, quote
+from app.schema.problem import Problem
+from app.schema.times import ClockTime
+from app.travel.lines import EARTH_RADIUS, TOWN_SPEED
+from app.travel.tables import Travel
+
+_FAST = 25.0  # metres a second; as the crow flies, hardly any van averages that
+_FAR = 300_000.0  # metres from the middle of the other places, and also
+_TIMES_FARTHER = 10  # so many times as far as most of them
+_NEAR = 1 / 5  # the share of that distance which is left, once a slip is mended
+_MINUTE = 60_000  # in milliseconds
+_MAX_NAMED = 5
+
+_Points = NDArray[np.float64]  # rows of latitude and longitude
+
+
+def find_doubts(problem: Problem, travel: Travel) -> Iterator[str]:
+    if travel.source == "great_circle":  # a router says itself what is off its map
+        yield from _stray_places(problem)
+        yield from _speeds(problem)
+    yield from _milliseconds(problem, travel)
+    yield from islice(_before_the_night(problem), 1)
+    if zone := re.fullmatch(r"Etc/GMT([+-])([1-9]\d?)", problem.timezone or ""):
+        side = "behind" if zone[1] == "+" else "ahead of"
+        yield f"The zone {quote(problem.timezone)} is {zone[2]} h {side} UTC, despite its sign."
+
+
+def _stray_places(problem: Problem) -> Iterator[str]:
+    located = list(problem.locations())
+    points = np.array([location.key for _, location in located], dtype=np.float64)
+    is_unknown = ~points.any(axis=1)
+    known = points[~is_unknown] if not is_unknown.all() else points
+    # A place in the middle. Of two, that is the first: the vehicle's.
+    sample = known[:: 1 + len(known) // 100]
+    middle = min(sample, key=lambda point: round(_metres(sample, point).sum()))
+    metres = _metres(points, middle)
+    usual = np.quantile(_metres(known, middle), 0.5, method="lower")
+    strays = np.flatnonzero(metres > max(_FAR, _TIMES_FARTHER * usual))
+    # Where most places are the depot, the others are far by nature, unless a slip explains it.
+    causes = ((n, _slip(points[n], middle, metres[n])) for n in strays)
+    named = [(n, cause) for n, cause in causes if cause or usual > 0]
+    for number, cause in named[:_MAX_NAMED]:
+        (path, _), (lat, lon) = located[number], points[number]
+        yield (
+            f"{_owner(problem, path)}: {pointer(path)} is at lat {lat:g}, lon {lon:g}, "
+            f"{metres[number] / 1000:.0f} km from the other places.{cause}"
+        )
+    if len(named) > _MAX_NAMED:
+        yield f"{len(named) - _MAX_NAMED} more locations are far from the other places."
+
+
+def _slip(point: _Points, middle: _Points, metres: float) -> str:
+    lat, lon = point
+    if lat == 0 or lon == 0:
+        return " A coordinate of 0 often stands for an address that was not found."
+    mended = {
+        " Are `lat` and `lon` swapped?": (lon, lat),
+        " Has `lat` the wrong sign?": (-lat, lon),
+        " Has `lon` the wrong sign?": (lat, -lon),
+    }
+    left = _metres(np.array(list(mended.values())), middle)
+    return list(mended)[left.argmin()] if left.min() < _NEAR * metres else ""
+
+
+def _metres(points: _Points, to: _Points) -> NDArray[np.float64]:
+    (lat, lon), (to_lat, to_lon) = np.radians(points).T, np.radians(to)
+    cosine = np.sin(lat) * np.sin(to_lat) + np.cos(lat) * np.cos(to_lat) * np.cos(lon - to_lon)
+    # Whole metres, so that a place is no way from itself
+    return np.asarray(np.round(EARTH_RADIUS * np.arccos(np.clip(cosine, -1, 1))))
+
+
+def _speeds(problem: Problem) -> Iterator[str]:
+    speed = problem.speed or TOWN_SPEED
+    fastest = max(problem.vehicles, key=lambda vehicle: vehicle.speed_factor)
+    if speed >= _FAST:
+        yield (
+            f"`speed` is in metres a second, so {speed:g} is {3.6 * speed:.0f} km/h. "
+            f"For {speed:g} km/h, write {speed / 3.6:.1f}."
+        )
+    elif speed * fastest.speed_factor >= _FAST:
+        yield (
+            f"Vehicle {quote(fastest.id)}: A `speed_factor` of {fastest.speed_factor:g} makes it "
+            f"travel at {3.6 * speed * fastest.speed_factor:.0f} km/h."
+        )
+
+
+def _milliseconds(problem: Problem, travel: Travel) -> Iterator[str]:
+    if not (found := find_milliseconds(problem)):
+        return
+    for path, detail in check_units(problem):  # only a job that is stored already gets this far
+        yield f"{pointer(path)}: {detail}"
+        return
+    longest = max(
+        matrix.max(initial=0.0, where=np.isfinite(matrix)) * profile.time.factor
+        for profile in travel.profiles.values()
+        for matrix in [travel.matrices[profile.time.matrix]]
+    )
+    if travel.source in ("matrix", "network", "osrm") and 0 < longest < _MINUTE:
+        yield (
+            f"{pointer(found[0])} looks like epoch milliseconds, and in that unit the longest "
+            f"leg takes {longest / 1000:g} s. Times, durations and travel must have one unit."
+        )
+
+
+def _before_the_night(problem: Problem) -> Iterator[str]:
+    """With only a shift from 22:00 to 06:00, "02:00" is still the morning before it."""
+    if not problem.date:
+        return
+    calendar = Calendar(problem.date, problem.timezone)
+    shifts = [calendar.dated(vehicle.shift) for vehicle in problem.vehicles]
+    if any(opens is None for opens, _ in shifts):
+        return
+    first = min(calendar.instant(opens) for opens, _ in shifts if opens)
+    last = max(calendar.instant(closes) if closes else first for _, closes in shifts)
+    for path, window in problem.windows():
+        opens, closes = calendar.dated(window)
+        if isinstance(window[1], ClockTime) and isinstance(closes, datetime):
+            a_day_later = (opens if isinstance(opens, datetime) else closes) + timedelta(days=1)
+            if calendar.instant(closes) < first and calendar.instant(a_day_later) <= last:
+                yield (
+                    f"{_owner(problem, path)}: {pointer(path)} closes at {closes:%H:%M} on "
+                    f"{closes.date()}, before any shift begins. For the night after, "
+                    f"write '{closes.hour + 24}:{closes:%M}'."
+                )
+
+
+def _owner(problem: Problem, path: Path) -> str:
+    if path[0] == "orders":
+        return f"Order {quote(problem.orders[int(path[1])].id)}"
+    return f"Vehicle {quote(problem.vehicles[int(path[1])].id)}"

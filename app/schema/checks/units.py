@@ -1,0 +1,46 @@
+"""Times are not milliseconds where the rest of the problem counts seconds."""
+
+from datetime import UTC, datetime
+
+from app.schema.durations import Seconds
+from app.schema.faults import Findings, Path, pointer
+from app.schema.problem import Problem
+
+_EARLIEST, _LATEST = 1.2e12, 4.1e12  # the years 2008 to 2099
+_ROUND = 1e11
+_SLOWEST_SPEED = 0.1  # metres a second; a lower `speed` is meant per millisecond
+
+
+def check_units(problem: Problem) -> Findings:
+    cause = _why_seconds(problem)
+    if cause and (found := find_milliseconds(problem)):
+        path, time = found
+        yield (
+            path,
+            f"{time:.0f} looks like epoch milliseconds "
+            f"({datetime.fromtimestamp(time / 1000, UTC):%Y-%m-%d %H:%M} UTC), but {cause}, so "
+            "times are seconds. Divide every time by 1000, or send timestamps.",
+        )
+
+
+def find_milliseconds(problem: Problem) -> tuple[Path, float] | None:
+    """The first time that is one. A window's end may be any large number, to mean "never"."""
+    for path, (opens, closes) in problem.windows():
+        if isinstance(opens, float):
+            if opens >= _ROUND:
+                return (*path, 0), opens
+        elif opens is not None:
+            break
+        if isinstance(closes, float) and _EARLIEST < closes < _LATEST and (closes + 1) % _ROUND > 1:
+            return (*path, 1), closes
+    return None
+
+
+def _why_seconds(problem: Problem) -> str | None:
+    _, first = next(problem.locations(), ((), None))
+    if first and first.form == "lat/lon" and (problem.speed or 1) >= _SLOWEST_SPEED:
+        return "the locations are `lat` and `lon`"
+    for path, duration in problem.durations():
+        if isinstance(duration, Seconds):
+            return f"{pointer(path)} counts as seconds"
+    return None

@@ -1,0 +1,51 @@
+"""The limits that are checked on plain data, before any time or memory is spent on models."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from app.schema.faults import Findings, Path
+from app.schema.limits import Limits
+
+
+def check_counts(data: dict[str, Any], limits: Limits) -> Findings:
+    for path, limit in (
+        (("orders",), limits.max_orders),
+        (("vehicles",), limits.max_vehicles),
+        (("network", "edges"), limits.max_edges),
+    ):
+        if (count := len(listed(data, *path))) > limit:
+            yield path, f"{count} {path[-1]} are more than the limit, {limit}."
+
+
+def check_totals(data: dict[str, Any], limits: Limits) -> Findings:
+    """Of lists that are spread over many objects."""
+    vehicles = listed(data, "vehicles")
+    stops = [
+        _at(order, kind) for order in listed(data, "orders") for kind in ("pickup", "delivery")
+    ]
+    breaks = [rest for vehicle in vehicles for rest in listed(vehicle, "breaks")]
+    totals: list[tuple[Path, int, str, int]] = [
+        ((), total([*stops, *breaks], "time_windows"), "time windows", limits.max_windows),
+        (("vehicles",), total(vehicles, "locked"), "locked stops", limits.max_listed_stops),
+    ]
+    for key in ("initial_tours", "tours"):
+        count = len(tours := listed(data, key)) + total(tours, "stops")
+        totals.append(((key,), count, "tours and stops", limits.max_listed_stops))
+    for path, count, things, limit in totals:
+        if count > limit:
+            yield path, f"{count} {things} in all are more than the limit, {limit}."
+
+
+def total(owners: Iterable[object], key: str) -> int:
+    return sum(len(listed(owner, key)) for owner in owners)
+
+
+def listed(data: object, *keys: str) -> list[Any]:
+    """The list under these keys. Whatever else is there is for the schema to refuse."""
+    for key in keys:
+        data = _at(data, key)
+    return data if isinstance(data, list) else []
+
+
+def _at(data: object, key: str) -> object:
+    return data.get(key) if isinstance(data, dict) else None

@@ -1,0 +1,53 @@
+"""Bounds the work of reading one request, however much of it is wrong."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
+
+from app.schema.limits import MAX_FAULTS, MAX_SPELLED_CELLS
+
+
+@dataclass(slots=True)
+class Effort:
+    """What is left to spend. It is the context of a validation."""
+
+    faults: int = MAX_FAULTS
+    spelled_cells: float = MAX_SPELLED_CELLS
+
+    @classmethod
+    def of(cls, info: ValidationInfo) -> "Effort":
+        return info.context if isinstance(info.context, cls) else cls()
+
+
+def _until_enough_faults(
+    item: object, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
+) -> Any:
+    effort = Effort.of(info)
+    if effort.faults <= 0:
+        return item  # never seen, as the validation has failed
+    try:
+        return validate(item)
+    except ValidationError as error:
+        effort.faults -= error.error_count()
+        raise
+
+
+UNTIL_ENOUGH_FAULTS = WrapValidator(_until_enough_faults)
+"""For the items of a long list, which are skipped once a refusal is full."""
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A request has no cycles, and looking for them in a million lists doubles its reading."""
+    if not gc.isenabled():  # perhaps by another thread, which will start it again
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()

@@ -1,0 +1,138 @@
+"""The spellings of a time: a number, a timestamp, or a clock time on the problem's `date`."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from email.utils import parsedate_to_datetime
+from functools import lru_cache
+from typing import Annotated, NamedTuple
+from zoneinfo import ZoneInfo
+
+from pydantic import WithJsonSchema
+
+from app.schema.faults import quote
+from app.schema.limits import MAX_NUMBER, MAX_TEXT
+from app.schema.values import NUMBER_SCHEMA, read_by, read_number
+from app.schema.zones import clock_change, read_zone
+
+_LATEST_HOUR = 47  # as in timetables, 26:00 is 02:00 on the next day
+_END_OF_DAY = re.compile(r"[T ]24:00(:00(\.0+)?)?(?=$|[Z+-])")
+_CLOCK_TIME = re.compile(
+    r"T?(\d\d?)(?=:| ?[AP])(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)?"
+    r"(?: ?([AP])\.?M\.?)?(?: ?(Z|[+-]\d\d(?::?\d\d)?))?"
+)
+_NAMED_ZONE = re.compile(r"\[!?([^\]=]+)\](?:\[u-ca=\w+\])?$| ([A-Za-z]+/[\w/+-]+)$")
+# As in "08:00 +0100 CET" and "08:00 GMT+1"
+_LOOSE_OFFSET = re.compile(r" ?(?:UTC|GMT| )([+-])(\d\d?):?(\d\d)?(?: \(?[A-Z]{3,5}\)?)?$")
+_IN_UTC = re.compile(r"Z? ?(UTC|GMT)$")
+_INTERNET_DATE = re.compile(r"([A-Z]{3}, )?\d\d? [A-Z]{3} \d{4} [\d:]{5,8} (GMT|UTC|[+-]\d{4})")
+
+
+class ClockTime(NamedTuple):
+    on_the_clock: timedelta  # since midnight, as the clock shows it
+    offset: tzinfo | None
+
+
+Time = float | datetime | ClockTime
+
+
+def read_time(value: object) -> Time:
+    if isinstance(value, str) and len(value) <= MAX_TEXT:
+        return _read_text(value)
+    if isinstance(value, int | float) and 100 * MAX_NUMBER < value < 1e19:
+        raise ValueError("This looks like epoch microseconds or nanoseconds. Send seconds.")
+    return read_number(value)
+
+
+@lru_cache(maxsize=2**12)
+def _read_text(value: str) -> Time:
+    # Without a time of day it is a bare date, which could mean either end of that day.
+    if value[10:11] in ("T", " ") and value[-1] != " ":
+        try:
+            return datetime.fromisoformat(value)
+        except ValueError:
+            pass
+    text = " ".join(value.split())
+    if named := _NAMED_ZONE.search(text):
+        zone = ZoneInfo(read_zone(named[1] or named[2]))
+        if stamp := _read_timestamp(text[: named.start()].strip().upper()):
+            return _in_zone(stamp, zone)
+    elif time := _read_clock_time(text.upper()) or _read_timestamp(text.upper()):
+        return time
+    try:
+        number = float(text)
+    except ValueError:
+        is_abbreviated = re.search(r":\d\d [A-Z]{3,5}$", text)
+        raise ValueError(
+            "Expected a number, an ISO 8601 timestamp such as '2026-03-02T08:00:00+01:00' or a "
+            f"clock time such as '08:00', not {quote(value)}."
+            + " A zone's abbreviation can mean several; write its offset."
+            * bool(is_abbreviated)
+        ) from None
+    return read_time(number)
+
+
+def _read_clock_time(text: str) -> ClockTime | None:
+    if not (match := _CLOCK_TIME.fullmatch(_with_plain_offset(text))):
+        return None
+    hours, half, offset = int(match[1]), match[4], match[5]
+    if not (1 <= hours <= 12 if half else hours <= _LATEST_HOUR):
+        return None
+    if half:
+        hours = hours % 12 + 12 * (half == "P")
+    shown = timedelta(hours=hours, minutes=int(match[2] or 0), seconds=float(match[3] or 0))
+    with suppress(ValueError):
+        return ClockTime(shown, datetime.fromisoformat(f"2000-01-01T00:00{offset or ''}").tzinfo)
+    return None
+
+
+def _read_timestamp(text: str) -> datetime | None:
+    with suppress(ValueError, OverflowError):
+        if _INTERNET_DATE.fullmatch(text):
+            stamp = parsedate_to_datetime(text)
+            return stamp if stamp.tzinfo else stamp.replace(tzinfo=UTC)  # "-0000"
+        text, days = _END_OF_DAY.subn("T00:00", _with_plain_offset(text))
+        if "T" in text or " " in text:
+            return datetime.fromisoformat(text) + timedelta(days)
+    return None
+
+
+def _with_plain_offset(text: str) -> str:
+    if loose := _LOOSE_OFFSET.search(text):
+        return f"{text[: loose.start()]}{loose[1]}{loose[2]:0>2}:{loose[3] or '00'}"
+    return _IN_UTC.sub("Z", text)
+
+
+def _in_zone(stamp: datetime, zone: ZoneInfo) -> datetime:
+    """As in RFC 9557: an offset must be the zone's, but for that of UTC."""
+    if stamp.tzinfo is None:
+        if doubt := clock_change(stamp, zone):
+            raise ValueError(doubt)
+        return stamp.replace(tzinfo=zone)
+    try:
+        local = stamp.astimezone(zone)
+    except OverflowError:
+        return stamp
+    if stamp.utcoffset() and stamp.utcoffset() != local.utcoffset():
+        raise ValueError(
+            f"The offset of {stamp.isoformat()} is not that of {zone.key}, {local:%z} at that time."
+        )
+    return local
+
+
+def _read_date(value: object) -> date:
+    with suppress(ValueError):
+        day = date.fromisoformat(value.strip()) if isinstance(value, str) else None
+        if day and date.min.year < day.year < date.max.year:
+            return day
+    raise ValueError(
+        f"Expected a date as year-month-day, such as '2026-03-02', not {quote(value)}."
+    )
+
+
+TIME_SCHEMAS = [
+    NUMBER_SCHEMA,
+    {"type": "string", "format": "date-time"},
+    {"type": "string", "description": "A timestamp without an offset, or a clock time: `09:00`"},
+]
+Date = Annotated[date, read_by(_read_date), WithJsonSchema({"type": "string", "format": "date"})]
