@@ -8,7 +8,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint lint-containers peers osrm roads pins
+.PHONY: run test lint lint-containers peers osrm generators roads pins
 
 run: $(VENV)/.installed
 	@exec $(BIN)/tourwright serve $(ARGS)
@@ -29,6 +29,9 @@ lint-containers: $(VENV)/.with-containers
 peers: $(VENV)/.with-peers
 
 osrm: $(VENV)/osrm/.installed
+
+# Of API clients, for the tests. It needs npm.
+generators: $(VENV)/generators/.installed
 
 # make roads MAP=monaco.osm.pbf
 PROFILE ?= car
@@ -56,6 +59,14 @@ $(VENV)/.installed: pyproject.toml constraints.txt $(VENV)/.created
 # The package asks for Python 3.12, but only its programs are used, and they need no Python.
 $(VENV)/osrm/.installed: osrm/requirements.txt $(VENV)/.created
 	$(INSTALL) --upgrade --no-deps --only-binary :all: --python-version 3.12 --target $(@D) -r $<
+	@touch $@
+
+# An environment of their own, since openapi-python-client holds httpx back.
+$(VENV)/generators/.installed: tests/clients/requirements.txt tests/clients/package.json $(VENV)/.created
+	$(BIN)/python -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check -r $<
+	cp tests/clients/package.json $(@D)
+	npm install --prefix $(@D) --silent --no-audit --no-fund --no-package-lock --ignore-scripts
 	@touch $@
 
 $(VENV)/.with-%: $(VENV)/.installed

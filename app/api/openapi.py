@@ -1,10 +1,12 @@
 """What FastAPI cannot see for itself, because the routes take and give JSON as bytes."""
 
+import json
 from typing import Any
 
 from fastapi import FastAPI
 from pydantic import BaseModel
-from pydantic.json_schema import models_json_schema
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
+from pydantic_core import core_schema
 
 from app.api.errors import Error
 from app.formats.vroom.answer import Answer, Failure
@@ -44,7 +46,24 @@ def complete_schema(app: FastAPI) -> None:
     app.openapi = openapi  # type: ignore[method-assign]
 
 
+class _DefaultsInWords(GenerateJsonSchema):
+    """openapi-typescript requires a key that has a `default`, so the description gives it."""
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        model = super().model_schema(schema)
+        for field in model["properties"].values():
+            if (default := field.pop("default", None)) not in (None, "", [], {}):
+                words = f"{field.get('description', '')} Default: `{json.dumps(default)}`."
+                field["description"] = words.lstrip()
+        return model
+
+
 def _schemas(reference: str, *models: type[BaseModel]) -> dict[str, Any]:
-    _, found = models_json_schema([(m, "validation") for m in models], ref_template=reference)
+    _, found = models_json_schema(
+        [(model, "validation") for model in models],
+        ref_template=reference,
+        schema_generator=_DefaultsInWords,
+    )
     prefix = reference.format(model="").rpartition("/")[2]
-    return {prefix + name: schema for name, schema in found["$defs"].items()}
+    # Generators name their classes by the titles, so no two may be the same.
+    return {prefix + name: each | {"title": prefix + name} for name, each in found["$defs"].items()}
