@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from app.jobs import metrics
 from app.jobs.database import Database
 from app.jobs.store import summary_of
-from app.jobs.tables import Now, jobs
+from app.jobs.tables import OWES_CALL, Now, jobs
 from app.schema.job import Delivery, JobEnded
 from app.webhooks.receivers import origin_of
 from app.webhooks.sender import TIMEOUT, Failure, Message
@@ -29,7 +29,7 @@ LEASE = 2 * TIMEOUT  # a call whose outcome is unknown by then is made again
 
 log = logging.getLogger(__name__)
 
-_IS_DUE = jobs.c.webhook_due_at <= Now()
+_IS_DUE = OWES_CALL & (jobs.c.webhook_due_at <= Now())
 _DUE = (
     sa.select(jobs.c.id, jobs.c.webhook_url).where(_IS_DUE).order_by(jobs.c.webhook_due_at)
 ).limit(BATCH)

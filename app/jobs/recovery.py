@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 from app.jobs.database import Database
 from app.jobs.queue import Queue
-from app.jobs.tables import Now, hosts, jobs
+from app.jobs.tables import OWES_CALL, Now, hosts, jobs
 
 TICKETS_AT_ONCE = 200
 
@@ -23,7 +23,7 @@ _REQUEUE = (
 )
 _RECALL = (
     jobs.update()
-    .where(jobs.c.webhook_due_at > Now(), jobs.c.host.is_not(None), _IS_ORPHAN)
+    .where(OWES_CALL, jobs.c.webhook_due_at > Now(), jobs.c.host.is_not(None), _IS_ORPHAN)
     .values(webhook_due_at=Now(), host=None)
 )
 _COUNT_QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from app.jobs import metrics, shares
 from app.jobs.database import Database
 from app.jobs.queue import Queue
-from app.jobs.tables import ENDING, UNFINISHED, Now, header, jobs, problems, solutions
+from app.jobs.tables import ENDING, OWES_CALL, UNFINISHED, Now, header, jobs, problems, solutions
 from app.schema.job import JobStatus, JobSummary
 
 PURGE_BATCH = 100
@@ -178,7 +178,7 @@ class JobStore:
         """Erase some jobs that ended more than so many seconds ago. Whether more may be left."""
         with self._database.transaction() as connection:
             cutoff = connection.scalars(sa.select(Now())).one() - older_than
-            is_old = (jobs.c.finished_at < cutoff) & jobs.c.webhook_due_at.is_(None)
+            is_old = (jobs.c.finished_at < cutoff) & ~OWES_CALL
             job_ids = connection.scalars(
                 sa.select(jobs.c.id).where(is_old).limit(PURGE_BATCH)
             ).all()

@@ -102,6 +102,9 @@ def _postgresql_now(*_: Any, **__: Any) -> str:
     return "date_part('epoch', clock_timestamp())"
 
 
+OWES_CALL = jobs.c.webhook_due_at.is_not(None)
+"""Needed beside a comparison with `Now`, for which PostgreSQL would read every job."""
+
 ENDING = {
     "finished_at": Now(),
     "host": None,
