@@ -2,15 +2,17 @@
 
 import random
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Self
 
 import httpx
 import psutil
 
+from benchmarks.load.receiver import SECRET, Receiver
 from benchmarks.servers.service import Service
 
 WORKERS = 2
+KEY, OTHER_KEY = ({"Authorization": f"Bearer {key}"} for key in ("first", "second"))
 
 
 class Deployment:
@@ -21,8 +23,10 @@ class Deployment:
         self._embedded = database_url.startswith("sqlite")
         self._ever: list[Service] = []
         self._port = 0
+        self._stack = ExitStack()
 
     def __enter__(self) -> Self:
+        self.receiver = self._stack.enter_context(Receiver())
         began = time.perf_counter()
         try:
             self.api = self._start("serve", WORKERS if self._embedded else 0).ready()
@@ -40,8 +44,7 @@ class Deployment:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for service in self._ever:
-            service.kill()
+        self._stack.close()
 
     @property
     def log(self) -> list[str]:
@@ -68,7 +71,15 @@ class Deployment:
 
     def _start(self, command: str, workers: int) -> Service:
         port = self._port if command == "serve" else None
-        self._ever.append(
-            Service(command, port=port, database_url=self._database_url, workers=workers)
+        service = Service(
+            command,
+            port=port,
+            database_url=self._database_url,
+            workers=workers,
+            api_keys="first,second",
+            webhook_urls=self.receiver.url,
+            webhook_secret=SECRET,
         )
-        return self._ever[-1]
+        service.client.headers.update(KEY)
+        self._ever.append(self._stack.enter_context(service))
+        return service

@@ -6,9 +6,13 @@ from collections.abc import Sequence
 
 import httpx
 
+from benchmarks.load.latency import occupy_a_worker
+from benchmarks.load.sampling import sampling
+from benchmarks.reporting.tables import duration
 from benchmarks.servers.service import Service
 
 PATIENCE = 120  # seconds
+FOLLOWING = 3  # seconds between the last stream's opening and the job's cancel
 
 
 class Stream(asyncio.Protocol):
@@ -28,6 +32,31 @@ class Stream(asyncio.Protocol):
 
     def connection_lost(self, _: Exception | None) -> None:
         self.is_closed.set()
+
+
+def in_a_crowd(api: Service, count: int) -> dict[str, str]:
+    job_id = occupy_a_worker(api)
+
+    async def follow() -> int:
+        streams = await open_streams(api, job_id, count)
+        await asyncio.sleep(FOLLOWING)
+        await asyncio.to_thread(api.client.post, f"/v1/jobs/{job_id}/cancel")
+        return await read_to_the_end(streams)
+
+    def check_readiness() -> float:
+        """On a new connection, as a health check comes."""
+        return monitor.get("/readyz").raise_for_status().elapsed.total_seconds()
+
+    monitor = httpx.Client(
+        base_url=api.url, headers={"Connection": "close"}, timeout=PATIENCE, trust_env=False
+    )
+    with monitor, sampling(check_readiness) as checks:
+        ended_well = asyncio.run(follow())
+    about = f"{count:,} streams opened at once on one job"
+    return {
+        f"{about}: the slowest `/readyz`": duration(max(checks)),
+        f"{about}: those that got `done`": f"{ended_well:,}",
+    }
 
 
 async def open_streams(api: Service, job_id: str, count: int) -> list[Stream]:

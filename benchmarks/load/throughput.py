@@ -5,16 +5,17 @@ import math
 import random
 import time
 import uuid
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import httpx
 
-from benchmarks.load.deployment import Deployment
+from benchmarks.load.deployment import KEY, Deployment
+from benchmarks.load.times import median_and_worst, moment
 from benchmarks.problems.planted import plant
 from benchmarks.reporting.tables import duration
 from benchmarks.servers.service import eventually
@@ -39,16 +40,26 @@ def undisturbed(deployment: Deployment, count: int) -> dict[str, str]:
     }
 
 
+def with_webhooks(deployment: Deployment, count: int) -> dict[str, str]:
+    jobs = _run(deployment, count, {}, webhook={"url": deployment.receiver.url})
+    calls = _await_calls(deployment, jobs)
+    delays = [calls[job["id"]][0] - moment(job, "finished_at") for job in jobs]
+    return {
+        f"From a job's end to its webhook, median (worst) of {count:,}": median_and_worst(delays)
+    }
+
+
 def with_kills(deployment: Deployment, count: int) -> dict[str, str]:
     rng = random.Random(1)
     kills = [deployment.kill_a_solver] * math.ceil(count / JOBS_PER_SOLVER_KILL)
     kills += [deployment.replace_a_worker] * math.ceil(count / JOBS_PER_WORKER_KILL)
-    moments = rng.sample(range(count // 2), len(kills))  # a late one would only make the run longer
-    events = {moment: partial(kill, rng) for moment, kill in zip(moments, kills, strict=True)}
-    before = len(_stored(deployment))
-    jobs = _run(deployment, count, events)
+    numbers = rng.sample(range(count // 2), len(kills))  # a late one would only make the run longer
+    events = {number: partial(kill, rng) for number, kill in zip(numbers, kills, strict=True)}
+    before = len(stored_jobs(deployment))
+    jobs = _run(deployment, count, events, webhook={"url": deployment.receiver.url})
+    calls = [len(arrivals) for arrivals in _await_calls(deployment, jobs).values()]
 
-    stored = _stored(deployment)
+    stored = stored_jobs(deployment)
     lost = sum(stored.get(job["id"], {}).get("status") != "succeeded" for job in jobs)
     ends = Counter(json.loads(line)["job_id"] for line in deployment.log if "Job ended" in line)
     doubled = sum(
@@ -57,15 +68,36 @@ def with_kills(deployment: Deployment, count: int) -> dict[str, str]:
     ) + max(0, len(stored) - before - count)
     return {
         f"{count:,} jobs with kills: lost, and with two results": f"{lost}, {doubled}",
+        f"{count:,} jobs with kills: webhooks never called, and called again": (
+            f"{calls.count(0)}, {sum(times > 1 for times in calls)}"
+        ),
         f"{count:,} jobs with kills: the slowest": duration(max(map(_lifetime, jobs))),
     }
 
 
-def _run(deployment: Deployment, count: int, events: Mapping[int, Callable[[], None]]) -> list[Job]:
+def _await_calls(deployment: Deployment, jobs: list[Job]) -> dict[str, list[float]]:
+    """When each job's calls arrived."""
+
+    def arrivals() -> dict[str, list[float]]:
+        times = defaultdict(list)
+        for call in deployment.receiver.calls:
+            times[call.event["data"]["id"]].append(call.arrived_at)
+        return {job["id"]: times[job["id"]] for job in jobs}
+
+    with suppress(TimeoutError):
+        eventually(lambda: all(arrivals().values()), PATIENCE)
+    return arrivals()
+
+
+def _run(
+    deployment: Deployment, count: int, events: Mapping[int, Callable[[], None]], **fields: object
+) -> list[Job]:
     """Each event is set off when the job with its number is due."""
-    bodies = [json.dumps(plant(10, 100, seed=seed)).encode() for seed in range(count)]
+    bodies = [json.dumps(plant(10, 100, seed=seed) | fields).encode() for seed in range(count)]
     with (
-        httpx.Client(base_url=deployment.api.url, timeout=PATIENCE + 5, trust_env=False) as client,
+        httpx.Client(
+            base_url=deployment.api.url, headers=KEY, timeout=PATIENCE + 5, trust_env=False
+        ) as client,
         ThreadPoolExecutor(1) as one_by_one,
         ThreadPoolExecutor(CLIENTS) as clients,
     ):
@@ -95,7 +127,7 @@ def _insist(request: Callable[[], httpx.Response]) -> Job:
     return eventually(attempt, PATIENCE)
 
 
-def _stored(deployment: Deployment) -> dict[str, Job]:
+def stored_jobs(deployment: Deployment) -> dict[str, Job]:
     jobs: dict[str, Job] = {}
     query = {"limit": 1000}
     while True:
@@ -109,5 +141,4 @@ def _stored(deployment: Deployment) -> dict[str, Job]:
 def _lifetime(job: Job) -> float:
     if job["finished_at"] is None:
         return PATIENCE
-    times = [datetime.fromisoformat(job[name]) for name in ("created_at", "finished_at")]
-    return (times[1] - times[0]).total_seconds()
+    return moment(job, "finished_at") - moment(job, "created_at")
