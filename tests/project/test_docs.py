@@ -5,7 +5,6 @@ A page's `sh` blocks are one script, and so are its `python` blocks. What cannot
 """
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -41,11 +40,11 @@ def pages_with(*languages):
 
 @pytest.fixture
 def checkout(tmp_path):
-    """A place to write in, which has the checkout's examples and a `tourwright` command."""
+    """A place to write in, which has the checkout's examples and what `make run` installs."""
     (tmp_path / "examples").symlink_to(ROOT / "examples")
-    (tmp_path / "bin").mkdir()
+    (tmp_path / ".venv/bin").mkdir(parents=True)
     for name, arguments in [("python", ""), ("tourwright", "-m app")]:
-        command = tmp_path / "bin" / name
+        command = tmp_path / ".venv/bin" / name
         command.write_text(f'#!/bin/sh\nexec "{sys.executable}" {arguments} "$@"\n')
         command.chmod(0o755)
     return tmp_path
@@ -57,17 +56,22 @@ def test_the_examples_run(page, language, server, checkout):
     for program in {"curl", "jq"} & set(re.findall(r"\w+", script)):
         needs.program(program)
     script = re.sub(r"(localhost|127\.0\.0\.1):8000", server.url.removeprefix("http://"), script)
-    path = os.pathsep.join([str(checkout / "bin"), os.environ["PATH"]])
     run = subprocess.run(
         [*INTERPRETERS[language], script],
         cwd=checkout,
-        env=environment() | {"PATH": path, "PYTHONPATH": str(ROOT), "NO_PROXY": "127.0.0.1"},
+        env=environment() | {"PYTHONPATH": str(ROOT), "NO_PROXY": "127.0.0.1"},
         capture_output=True,
         text=True,
         timeout=120,
     )
     assert run.returncode == 0, run.stderr
     assert '"type":"about:blank"' not in run.stdout, "curl was answered with an error"
+
+
+@pytest.mark.parametrize(("page", "language"), pages_with("sh", "console"))
+def test_commands_need_nothing_from_the_venv_on_the_path(page, language):
+    bare = re.compile(r"(?:^|[|(])\s*(?:\$ )?(?:\w+=\S+ )*(tourwright|python|pip|pytest) .*", re.M)
+    assert [found[0] for code in blocks(page, language) for found in bare.finditer(code)] == []
 
 
 @pytest.mark.parametrize(("page", "language"), pages_with("json"))
