@@ -48,10 +48,10 @@ async def read_body(request: Request, host: ThisHost, room: OwnRoom) -> Payload:
 Body = Annotated[Payload, Depends(read_body)]
 
 
-async def read_text(body: Payload, room: Claim) -> bytes:
-    """In UTF-8, to be stored."""
+async def read_text(body: Payload, size: int, room: Claim) -> bytes:
+    """In UTF-8, to be stored. Its size is known from the check."""
     if body.is_gzip:
-        await room.grow(body.limit)
+        await room.grow(size)
     return body.text() if body.is_small else await asyncio.to_thread(body.text)
 
 

@@ -69,7 +69,7 @@ async def submit_job(
     check = partial(tasks.check_problem, body, host.settings, bool(key))
     # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
     checked = await (asyncio.to_thread(check) if body.is_small else run_checking(request, check))
-    text = await read_text(body, room)
+    text = await read_text(body, checked.size, room)
     idempotency = Idempotency(digest(key), checked.fingerprint) if key else None
     new = NewJob(str(uuid.uuid4()), owner, text, checked.name, checked.webhook_url, idempotency)
     try:

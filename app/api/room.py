@@ -1,6 +1,7 @@
 """A bound on the memory that all bodies in flight take together."""
 
 import asyncio
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,6 +10,7 @@ from fastapi import HTTPException
 from app.api.errors import RETRY_AFTER
 
 FREE_BYTES = 2**18  # of each body, so that an ordinary request never waits behind large ones
+_LARGE_BYTES = 2**24
 
 
 class Room:
@@ -33,6 +35,8 @@ class Room:
             if self._overdrawn_by is claim:
                 self._overdrawn_by = None
             self._freed.set()
+            if claim.taken > _LARGE_BYTES:  # an error's traceback keeps the body in a cycle
+                asyncio.get_running_loop().call_soon(gc.collect)
 
     async def take(self, claim: "Claim", size: int) -> None:
         try:

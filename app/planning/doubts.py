@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.schema.calendar import Calendar
-from app.schema.checks.units import check_units, find_milliseconds
+from app.schema.checks.units import check_units, find_milliseconds, why_seconds
+from app.schema.durations import Seconds
 from app.schema.faults import Path, pointer, quote
 from app.schema.problem import Problem
 from app.schema.times import ClockTime
@@ -21,6 +22,7 @@ _FAR = 300_000.0  # metres from the middle of the other places, and also
 _TIMES_FARTHER = 10  # so many times as far as most of them
 _NEAR = 1 / 5  # the share of that distance which is left, once a slip is mended
 _MINUTE = 60_000  # in milliseconds
+_MINUTES_A_DAY = 1440
 _MAX_NAMED = 5
 
 _Points = NDArray[np.float64]  # rows of latitude and longitude
@@ -31,6 +33,7 @@ def find_doubts(problem: Problem, travel: Travel) -> Iterator[str]:
         yield from _stray_places(problem)
         yield from _speeds(problem)
     yield from _milliseconds(problem, travel)
+    yield from islice(_other_units(problem), 1)
     yield from islice(_before_the_night(problem), 1)
     if zone := re.fullmatch(r"Etc/GMT([+-])([1-9]\d?)", problem.timezone or ""):
         side = "behind" if zone[1] == "+" else "ahead of"
@@ -112,6 +115,26 @@ def _milliseconds(problem: Problem, travel: Travel) -> Iterator[str]:
             f"{pointer(found[0])} looks like epoch milliseconds, and in that unit the longest "
             f"leg takes {longest / 1000:g} s. Times, durations and travel must have one unit."
         )
+
+
+def _other_units(problem: Problem) -> Iterator[str]:
+    """Figures that make little sense as seconds, where the problem counts in seconds."""
+    if not (cause := why_seconds(problem)):
+        return
+    seconds = f"Times and durations are seconds, since {cause}."
+    for path, stop in problem.stops():
+        for key, work in (("service", stop.service), ("setup", stop.setup)):
+            if work >= _MINUTE and work % 1000 == 0 and not isinstance(work, Seconds):
+                place = pointer((*path, key))
+                yield f"{place} is {work / 3600:.0f} h. Is it in milliseconds? {seconds}"
+    ends = [end for _, window in problem.windows() for end in window if isinstance(end, float)]
+    shift_ends = [each.shift[1] for each in problem.vehicles if isinstance(each.shift[1], float)]
+    if shift_ends and 0 < max(ends) <= _MINUTES_A_DAY:
+        yield f"No time is later than {max(ends):g} s. Are they minutes or hours? {seconds}"
+    opens = [start for _, (start, _) in problem.windows() if isinstance(start, float) and start]
+    if opens and all(60 * _MINUTE <= t <= 2880 * _MINUTE and t % _MINUTE == 0 for t in opens):
+        days = min(opens) / 86400
+        yield f"The first window opens after {days:.0f} days. Are they milliseconds? {seconds}"
 
 
 def _before_the_night(problem: Problem) -> Iterator[str]:

@@ -37,6 +37,7 @@ class Checked:
     name: str | None
     webhook_url: str | None
     fingerprint: str  # ignores white space and the order of keys; empty unless it was asked for
+    size: int  # of the body in UTF-8, unpacked
 
 
 def planning_context(
@@ -60,11 +61,12 @@ def check_problem(
     body: Payload, settings: Settings, with_fingerprint: bool, _: object = None
 ) -> Checked:
     """Raises InvalidProblem."""
-    data = decode_json(body.text(), settings.job_limits)
+    data = decode_json(text := body.text(), settings.job_limits)
     problem = validate(JobProblem, data, settings.job_limits)
     check_router(problem, Streets(settings.osrm) if settings.osrm else None)
     webhook_url = _webhook_url(problem.webhook.url, settings) if problem.webhook else None
-    return Checked(problem.name, webhook_url, fingerprint(data) if with_fingerprint else "")
+    digest = fingerprint(data) if with_fingerprint else ""
+    return Checked(problem.name, webhook_url, digest, len(text))
 
 
 def solve_job(

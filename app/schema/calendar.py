@@ -16,6 +16,8 @@ class Calendar:
 
     def dated(self, window: Window) -> tuple[Dated, Dated]:
         """A clock time that would end a window before it starts is on the next day."""
+        if self.midnight is None:
+            return window  # type: ignore[return-value]  # it has no clock times
         opens, closes = window
         if isinstance(opens, ClockTime):
             opens = self._on_the_day(opens)
@@ -32,10 +34,11 @@ class Calendar:
         return (time if time.tzinfo else time.replace(tzinfo=self.zone)).timestamp()
 
     def is_before(self, one: float | datetime, other: float | datetime) -> bool:
-        if not isinstance(one, datetime) or not isinstance(other, datetime):
-            return self.instant(one) < self.instant(other)
-        if not one.tzinfo and not other.tzinfo:  # as the clock shows them, even if it skips one
-            return one < other
+        """Times without an offset compare as the clock shows them, even if it skips one."""
+        if type(one) is datetime and type(other) is datetime:
+            kind = type(one.tzinfo)
+            if kind is type(other.tzinfo) and kind is not ZoneInfo:  # which ignores the fold
+                return one < other
         return self.instant(one) < self.instant(other)
 
     def _on_the_day(self, time: ClockTime) -> datetime:

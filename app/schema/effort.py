@@ -1,14 +1,21 @@
 """Bounds the work of reading one request, however much of it is wrong."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from pydantic import ValidationError, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import (
+    GetPydanticSchema,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
+from pydantic_core import core_schema
 
-from app.schema.limits import MAX_FAULTS, MAX_SPELLED_CELLS
+from app.schema.limits import MAX_FAULTS, MAX_SPELLED_CELLS, MAX_SPELLED_TIMES
 
 
 @dataclass(slots=True)
@@ -17,10 +24,20 @@ class Effort:
 
     faults: int = MAX_FAULTS
     spelled_cells: float = MAX_SPELLED_CELLS
+    spelled_times: float = MAX_SPELLED_TIMES
+    known_times: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, info: ValidationInfo) -> "Effort":
         return info.context if isinstance(info.context, cls) else cls()
+
+
+def read_with_effort(reader: Callable[[Any, Effort], Any]) -> GetPydanticSchema:
+    """As `values.read_by`, for a reader that has something to spend."""
+    schema = core_schema.with_info_plain_validator_function(
+        lambda value, info: reader(value, Effort.of(info))
+    )
+    return GetPydanticSchema(lambda *_: schema.copy())
 
 
 def _until_enough_faults(

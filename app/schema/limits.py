@@ -13,6 +13,7 @@ MAX_DIMENSIONS = 32
 MAX_PROFILES = 16
 MAX_META_DEPTH = 32
 MAX_SPELLED_CELLS = 250_000  # different ones, in the rows of matrices that are not plain numbers
+MAX_SPELLED_TIMES = 50_000  # different ones that are neither numbers nor ISO 8601 timestamps
 MAX_FAULTS = 50  # in one refusal
 MAX_POLICY_BYTES = 2**30  # NRPA's policies, over all levels and threads
 

@@ -34,7 +34,7 @@ def read_accepted(model: type[P], body: bytes, limits: Limits) -> P:
     """A job's stored problem. What only guards the door is not asked of it again."""
     data = expect_object(decode_accepted(body))
     _refuse(check_counts(data, limits), data)
-    problem = _build(model, data, Effort(spelled_cells=inf))
+    problem = _build(model, data, Effort(spelled_cells=inf, spelled_times=inf))
     _refuse(_as_sent(check_problem(problem, limits), data), data)
     return problem
 

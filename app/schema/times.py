@@ -4,18 +4,20 @@ import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from email.utils import parsedate_to_datetime
-from functools import lru_cache
 from typing import Annotated, NamedTuple
 from zoneinfo import ZoneInfo
 
 from pydantic import WithJsonSchema
 
+from app.schema.effort import Effort
 from app.schema.faults import quote
-from app.schema.limits import MAX_NUMBER, MAX_TEXT
+from app.schema.limits import MAX_NUMBER, MAX_SPELLED_TIMES, MAX_TEXT
 from app.schema.values import NUMBER_SCHEMA, read_by, read_number
 from app.schema.zones import clock_change, read_zone
 
 _LATEST_HOUR = 47  # as in timetables, 26:00 is 02:00 on the next day
+# Python takes "08.30" for 0.3 s past eight.
+_POINT_FOR_COLON = re.compile(r"[T ]\d\d(:\d\d)?\.\d*[1-9]")
 _END_OF_DAY = re.compile(r"[T ]24:00(:00(\.0+)?)?(?=$|[Z+-])")
 _CLOCK_TIME = re.compile(
     r"T?(\d\d?)(?=:| ?[AP])(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)?"
@@ -36,22 +38,42 @@ class ClockTime(NamedTuple):
 Time = float | datetime | ClockTime
 
 
-def read_time(value: object) -> Time:
-    if isinstance(value, str) and len(value) <= MAX_TEXT:
-        return _read_text(value)
-    if isinstance(value, int | float) and 100 * MAX_NUMBER < value < 1e19:
-        raise ValueError("This looks like epoch microseconds or nanoseconds. Send seconds.")
-    return read_number(value)
+def read_time(value: object, effort: Effort) -> Time:
+    if type(value) is not str or len(value) > MAX_TEXT:
+        return _read_number(value)
+    # Numbers and ISO 8601 come first: there may be a million, and the rest take ten times as long.
+    text = value.strip().upper()
+    try:
+        # Without a time of day it is a bare date, which could mean either end of that day.
+        if "T" not in text and " " not in text:
+            return _read_number(float(text))
+        if "." not in text or not _POINT_FOR_COLON.search(text):
+            return datetime.fromisoformat(text)
+    except ValueError:
+        pass
+    if value not in effort.known_times:
+        if len(effort.known_times) >= effort.spelled_times:
+            raise ValueError(
+                f"More than {MAX_SPELLED_TIMES} different times are not in the plain form. "
+                "Write each as a number, or as in '2026-03-02T08:00:00+01:00'."
+            )
+        effort.known_times[value] = _read_spelled(value)
+    time: Time = effort.known_times[value]
+    return time
 
 
-@lru_cache(maxsize=2**12)
-def _read_text(value: str) -> Time:
-    # Without a time of day it is a bare date, which could mean either end of that day.
-    if value[10:11] in ("T", " ") and value[-1] != " ":
-        try:
-            return datetime.fromisoformat(value)
-        except ValueError:
-            pass
+def _read_number(value: object) -> float:
+    try:
+        return read_number(value)
+    except ValueError:
+        if isinstance(value, int | float) and 100 * MAX_NUMBER < value < 1e19:
+            raise ValueError(
+                "This looks like epoch microseconds or nanoseconds. Send seconds."
+            ) from None
+        raise
+
+
+def _read_spelled(value: str) -> Time:
     text = " ".join(value.split())
     if named := _NAMED_ZONE.search(text):
         zone = ZoneInfo(read_zone(named[1] or named[2]))
@@ -69,7 +91,7 @@ def _read_text(value: str) -> Time:
             + " A zone's abbreviation can mean several; write its offset."
             * bool(is_abbreviated)
         ) from None
-    return read_time(number)
+    return _read_number(number)
 
 
 def _read_clock_time(text: str) -> ClockTime | None:
@@ -92,7 +114,7 @@ def _read_timestamp(text: str) -> datetime | None:
             stamp = parsedate_to_datetime(text)
             return stamp if stamp.tzinfo else stamp.replace(tzinfo=UTC)  # "-0000"
         text, days = _END_OF_DAY.subn("T00:00", _with_plain_offset(text))
-        if "T" in text or " " in text:
+        if ("T" in text or " " in text) and not _POINT_FOR_COLON.search(text):
             return datetime.fromisoformat(text) + timedelta(days)
     return None
 

@@ -31,6 +31,7 @@ from app.schema.limits import (
 )
 
 _MAX_KEYS = 64  # no object has nearly as many; each further one would cost an error of its own
+_MAX_KEY_LENGTH = 2**16
 _MAX_WHOLE_ID = 2**64
 
 T = TypeVar("T")
@@ -68,7 +69,15 @@ class Input(BaseModel):
             return data
         if len(data) > _MAX_KEYS:
             raise ValueError(f"This object has {len(data)} keys; the limit is {_MAX_KEYS}.")
+        _check_key_lengths(data)
         return without_nulls(data) if None in data.values() else data
+
+
+def _check_key_lengths(data: dict[str, Any]) -> None:
+    """Pydantic would copy a huge key several times, to say where a fault is."""
+    for key in data:
+        if len(key) > _MAX_KEY_LENGTH:
+            raise ValueError(f"The key {quote(key)} is longer than {_MAX_KEY_LENGTH} characters.")
 
 
 def as_object(value: object) -> object:
@@ -83,6 +92,7 @@ def at_most(limit: int, things: str) -> BeforeValidator:
         if isinstance(value, dict) and len(value) > limit:
             raise TooManyError(f"{len(value)} {things} are more than the limit, {limit}.")
         if isinstance(value, dict):
+            _check_key_lengths(value)
             check_distinct(key for key in value if len(key) <= MAX_TEXT)
         return as_object(value)
 
@@ -217,6 +227,7 @@ def _read_amount(value: object) -> float | dict[str, float]:
         return read_quantity(value)
     if len(named) > MAX_DIMENSIONS:
         raise ValueError(f"{len(named)} dimensions are more than the limit, {MAX_DIMENSIONS}.")
+    _check_key_lengths(named)
     sizes = _named_amount.validate_python(without_nulls(named))
     check_distinct(sizes)
     return sizes

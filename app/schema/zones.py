@@ -14,6 +14,7 @@ from app.schema.faults import quote
 from app.schema.values import Name
 
 _OFFSET = re.compile(r"\(?(UTC|GMT)? ?[+\N{MINUS SIGN}-] ?\d", re.IGNORECASE)
+_LAST_MOMENT = datetime.max.time().replace(fold=1)
 _SLIP = 0.9  # how alike two names must be, for one to be the other mistyped
 
 
@@ -55,11 +56,19 @@ def _folded(name: str) -> str:
 
 def clock_change(time: datetime, zone: ZoneInfo) -> str | None:
     """Why a time without an offset does not name one instant, if it does not."""
+    if not _changes_on(time.toordinal(), zone):
+        return None
     before, after = zone.utcoffset(time), zone.utcoffset(time.replace(fold=1))
     if before is None or after is None or before == after:
         return None
     effect = "is ambiguous" if before > after else "does not exist"
     return f"{time.isoformat()} {effect} in {zone.key}, because the clocks change. Add an offset."
+
+
+@lru_cache(maxsize=2**10)
+def _changes_on(day: int, zone: ZoneInfo) -> bool:
+    first = datetime.fromordinal(day)
+    return zone.utcoffset(first) != zone.utcoffset(datetime.combine(first, _LAST_MOMENT))
 
 
 Zone = Annotated[Name, AfterValidator(read_zone)]

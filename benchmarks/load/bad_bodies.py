@@ -187,6 +187,13 @@ BAD_BODIES: dict[str, Callable[[int], BadBody]] = {
     "a long text with an emoji": lambda size: _body(
         _PROBLEM | {"objective": _SLOT}, _text(size, "\U0001f69a\\n")
     ),
+    "a long key with a euro sign": lambda size: _body(_PROBLEM | {_SLOT: 1}, _text(size, "€\\n")),
+    "a long text with a euro sign": lambda size: _body(
+        _PROBLEM | {"objective": _SLOT}, _text(size, "€\\n")
+    ),
+    "half as long a text with an emoji": lambda size: _body(
+        _PROBLEM | {"objective": _SLOT}, _text(size // 2, "\U0001f69a\\n")
+    ),
     "long whole numbers": lambda size: _meta(_list(b"9" * 4000, size)),
     # Matrices
     "a matrix of words": lambda size: _durations(_PROBLEM, _matrix(b'"x"', size)),
@@ -229,6 +236,7 @@ BAD_BODIES: dict[str, Callable[[int], BadBody]] = {
         _REQUEST | {"matrices": _SLOT}, _keys(b"1", size, _MILLION)
     ),
     "VROOM: a long location": lambda size: _in_job("location", _list(b"1.5", size, 4 * _MILLION)),
+    "VROOM: a long description": lambda size: _in_job("description", _text(size, "€\\n")),
     "VROOM: a million steps": lambda size: _body(
         _JOB_TWICE | {"vehicles": [{"id": 1, "start_index": 0, "steps": _SLOT}]},
         _list(_A_STOP, size, _MILLION),

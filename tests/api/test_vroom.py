@@ -5,8 +5,8 @@ import pytest
 from app.formats.vroom.request import EXAMPLE
 
 
-@pytest.mark.parametrize("path", ["/vroom", "/vroom/"])
-def test_the_schemas_example_is_solved_with_or_without_a_final_slash(server, path):
+@pytest.mark.parametrize("path", ["/vroom", "/vroom/", "/vroom/v0", "/vroom/optimization"])
+def test_the_schemas_example_is_solved_wherever_clients_post_it(server, path):
     schemas = server.client.get("/openapi.json").json()["components"]["schemas"]
     answer = server.client.post(path, json=schemas["VroomRequest"]["examples"][0])
     assert (answer.status_code, answer.headers["content-type"]) == (200, "application/json")

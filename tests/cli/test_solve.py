@@ -8,9 +8,10 @@ import sys
 import pytest
 
 from app.cli import main
+from app.formats.vroom.request import EXAMPLE
 from benchmarks.servers.service import environment
 from tests.support import needs
-from tests.support.line import as_body, order, problem, tours
+from tests.support.line import as_body, order, problem, stop, tours, van
 
 ROUND_TRIP = "3\n0 1 2\n13 0 14\n25 26 0\n0 100\n0 50\n0 50\n"
 
@@ -101,3 +102,51 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan():
     assert solution["search"]["stopped_by"] == "cancel"
     assert solution["tours"]
     assert solution["unassigned"] == []
+
+
+def test_flags_give_clock_times_their_day(run):
+    request = problem(order("A", stop(1, ["09:00", "10:00"])))
+    _, out, _ = run(request, "--json", "--date=2027-03-02", "--timezone=Europe/Berlin")
+    assert json.loads(out)["tours"][0]["stops"][1]["start"] == "2027-03-02T09:00:00+01:00"
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        (b"PK\x03\x04\x14\x00", "spreadsheet"),
+        (b"%PDF-1.7", "PDF"),
+        (b"id,lat,lon\n1,52.5,13.4\n", "CSV"),
+        ("id\tlat\tlon\n1\t52.5\t13.4\n".encode("utf-16"), "CSV"),
+        (b"vehicles:\n  - id: 1\n", "YAML"),
+        (b"<problem/>", "XML"),
+    ],
+)
+def test_a_file_of_another_kind_is_named(run, content, kind):
+    status, _, err = run(content)
+    assert status == 2 and kind in err
+
+
+@pytest.mark.parametrize("escape", ["\x1b[2J", "\x9b2J", "\u202e", "\r"])
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda text: problem(**{text: 1}),
+        lambda text: problem(order("A", 1, amount={text: -1})),
+        lambda text: problem(order(text, 1, amount={text: 1}), vehicles=[van(text)]),
+        lambda text: problem(order("A", 1, amount={text: 2}), vehicles=[van(capacity={text: 1})]),
+        lambda text: problem(order("A", 1, skills=[text])),
+        lambda text: problem(
+            order("A", 1, amount={text: 2}),
+            vehicles=[van(capacity={text: 1})],
+            on_infeasible="drop",
+        ),
+        lambda text: EXAMPLE | {text: 1},
+        lambda text: EXAMPLE | {"matrices": {text: 1}},
+        lambda text: EXAMPLE | {"vehicles": [{"id": 1, "start_index": 0, "profile": text}]},
+        lambda text: EXAMPLE | {"jobs": [{"id": 1, "location_index": 1, "description": text}]},
+        lambda text: f"NAME: a\nTYPE: a{text}b".encode(),
+    ],
+)
+def test_no_text_of_a_file_commands_the_terminal(run, write, escape):
+    _, out, err = run(write(escape))
+    assert (out or err) and (out + err).replace("\n", "").isprintable()

@@ -43,6 +43,7 @@ KEYS = [
     (by_index(matrices={"a": MATRIX | {"distance": 1}}), "/matrices/a/distance", "'distances'?"),
     ({"vehicles": [van()]}, "/orders", "The key 'orders' is required."),
     ({"vehicles": [], "orders": []}, "/vehicles", "may not be empty"),
+    ({"vehicles": [{"id": 1}], "jobs": []}, "", "Send it to /vroom"),
     (problem("A"), "/orders/0", "Expected an object"),
     (problem(order("A")), "/orders/0", "needs a `pickup`, a `delivery` or both"),
     (problem(objective="cheap"), "/objective", "'travel_time', 'distance'"),
@@ -73,6 +74,23 @@ TIMES = [
     (in_berlin("2027-10-31T02:30"), f"{WINDOWS}/0/0", "is ambiguous"),
     (in_berlin("2027-03-28T02:30"), f"{WINDOWS}/0/0", "does not exist"),
     (problem(timezone="Europe/Berln"), "/timezone", "Did you mean 'Europe/Berlin'?"),
+    (with_stop(["09:00", None]), f"{WINDOWS}/0/0", "needs the problem's `date` and `timezone`"),
+    (
+        with_stop(["09:00", None]) | {"date": "2027-03-02"},
+        "/date",
+        "needs the problem's `timezone`",
+    ),
+    (in_berlin(540) | {"date": "2027-03-02"}, "/date", f"{WINDOWS}/0/0 is a number"),
+    (in_berlin("09:00") | {"date": "02/03/2027"}, "/date", "year-month-day"),
+    (in_berlin("02:30") | {"date": "2027-03-28"}, f"{WINDOWS}/0/0", "does not exist"),
+    (in_berlin("2027-03-02 08.30"), f"{WINDOWS}/0/0", "ISO 8601"),
+    (in_berlin("2027-03-02 08:00 CST"), f"{WINDOWS}/0/0", "write its offset"),
+    (in_berlin("2027-07-02T08:00+01:00[Europe/Berlin]"), f"{WINDOWS}/0/0", "not that of Europe"),
+    (with_stop({"start": 1, "end": "noon"}), f"{WINDOWS}/0/end", "ISO 8601"),
+    (with_stop({"from": 1, "to": "2027-03-02T08:00Z"}), f"{WINDOWS}/0/to", "all be numbers"),
+    (with_stop({"from": 1, "end": 2}), f"{WINDOWS}/0", "Expected [from, to]"),
+    (with_stop(service="05:00"), f"{PICKUP}/service", "'05:00:00' or '00:05:00'"),
+    (with_stop(service="5 min 1 h"), f"{PICKUP}/service", "such as 'PT5M'"),
     (with_van(shift=[5, 1]), "/vehicles/0/shift", "It ends (1) before it begins (5)"),
 ]
 REFERENCES = [
@@ -102,6 +120,12 @@ REFERENCES = [
     ),
 ]
 TRAVEL = [
+    *(
+        (with_stop(location=pair), f"{PICKUP}/location", "[lon, lat]")
+        for pair in ([13.4, 52.5], "52.5,13.4", {"type": "Point", "coordinates": [13.4, 52.5]})
+    ),
+    (with_van(start=EARTH | {"lng": 13}), "/vehicles/0/start/lng", "another name for `lon`"),
+    (with_van(start={"lat": 139.7, "lon": 35.7}), "/vehicles/0/start/lat", "swapped?"),
     (with_van(start={"x": 1}), "/vehicles/0/start", "both `x` and `y`"),
     (with_van(start={}), "/vehicles/0/start", "needs one of"),
     (with_van(start=INDEX | NODE), "/vehicles/0/start", "not both"),
@@ -195,3 +219,18 @@ def test_a_large_input_is_not_echoed():
     found = faults(read, problem(*[order(long, 1, amount=long, **{long: 1})] * 100, objective=long))
     assert len(found) == 50
     assert max(len(pointer + detail) for pointer, detail in found.items()) < 400
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [
+        *((name, "An offset does not say") for name in ("UTC+1", "GMT-5", "+01:00", "UTC +5:30")),
+        ("W. Europe Standard Time", "Windows's name for 'Europe/Berlin'"),
+        ("Berlin", "Did you mean 'Europe/Berlin'?"),
+        *((name, "as 'Area/City'") for name in ("Europe/Munich", "CEST", "America/Boston")),
+    ],
+)
+def test_a_zone_is_guessed_only_where_the_clock_is_sure(name, advice):
+    detail = faults(read, problem(timezone=name))["/timezone"]
+    assert advice in detail
+    assert ("Did you mean" in detail) == ("Did you mean" in advice)

@@ -1,6 +1,8 @@
 """Times have one form, mean one instant each, and windows run forwards."""
 
 from datetime import datetime
+from types import NoneType
+from zoneinfo import ZoneInfo
 
 from app.schema.calendar import Calendar, Dated
 from app.schema.faults import Findings, Path, pointer
@@ -23,22 +25,25 @@ def check_times(problem: Problem) -> Findings:
             f"A `date` is for clock times such as '09:00', but {pointer(first_path)} is a number.",
         )
         return
+    forms = {NoneType, float} if are_numbers else {NoneType, datetime}
+    if problem.date:
+        forms.add(ClockTime)
     for path, window in problem.windows():
-        is_readable = True
-        for end, time in enumerate(window):
-            if isinstance(time, ClockTime) and not problem.date:
-                fault = "A clock time needs the problem's `date` and `timezone`."
-            elif time is not None and isinstance(time, float) != are_numbers:
-                fault = (
-                    "Times must all be numbers or all be timestamps; "
-                    f"this one differs from {pointer(first_path)}."
-                )
-            else:
-                continue
-            is_readable = False
-            yield (*path, end), fault
-        if is_readable and (finding := _window_fault(window, calendar)):
+        if type(window[0]) not in forms or type(window[1]) not in forms:
+            for end, time in enumerate(window):
+                if type(time) not in forms:
+                    yield (*path, end), _form_fault(time, first_path)
+        elif finding := _window_fault(window, calendar):
             yield (*path, *finding[0]), finding[1]
+
+
+def _form_fault(time: Time | None, first_path: Path) -> str:
+    if isinstance(time, ClockTime):
+        return "A clock time needs the problem's `date` and `timezone`."
+    return (
+        "Times must all be numbers or all be timestamps; "
+        f"this one differs from {pointer(first_path)}."
+    )
 
 
 def _first_time(problem: Problem) -> tuple[Path, Time | None]:
@@ -50,14 +55,11 @@ def _first_time(problem: Problem) -> tuple[Path, Time | None]:
 
 
 def _window_fault(window: Window, calendar: Calendar) -> tuple[Path, str] | None:
-    opens, closes = ends = calendar.dated(window)
-    for end, time in enumerate(ends):
-        if isinstance(time, datetime) and time.tzinfo is None:
-            if calendar.zone is None:
-                advice = "Add one, or give the problem a `timezone`."
-                return (end,), f"{time.isoformat()} has no offset. {advice}"
-            if doubt := clock_change(time, calendar.zone):
-                return (end,), doubt
+    opens, closes = calendar.dated(window)
+    if type(opens) is datetime and not opens.tzinfo and (doubt := _doubt(opens, calendar.zone)):
+        return (0,), doubt
+    if type(closes) is datetime and not closes.tzinfo and (doubt := _doubt(closes, calendar.zone)):
+        return (1,), doubt
     if opens is not None and closes is not None and calendar.is_before(closes, opens):
         return (
             (),
@@ -65,6 +67,12 @@ def _window_fault(window: Window, calendar: Calendar) -> tuple[Path, str] | None
             "If it runs past midnight, put its end on the next day.",
         )
     return None
+
+
+def _doubt(local: datetime, zone: ZoneInfo | None) -> str | None:
+    if zone is None:
+        return f"{local.isoformat()} has no offset. Add one, or give the problem a `timezone`."
+    return clock_change(local, zone)
 
 
 def _spell(time: Dated) -> str:

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from app.schema.durations import Seconds
 from app.schema.faults import Findings, Path, pointer
 from app.schema.problem import Problem
+from app.schema.times import ClockTime
 
 _EARLIEST, _LATEST = 1.2e12, 4.1e12  # the years 2008 to 2099
 _ROUND = 1e11
@@ -12,7 +13,7 @@ _SLOWEST_SPEED = 0.1  # metres a second; a lower `speed` is meant per millisecon
 
 
 def check_units(problem: Problem) -> Findings:
-    cause = _why_seconds(problem)
+    cause = why_seconds(problem)
     if cause and (found := find_milliseconds(problem)):
         path, time = found
         yield (
@@ -36,11 +37,12 @@ def find_milliseconds(problem: Problem) -> tuple[Path, float] | None:
     return None
 
 
-def _why_seconds(problem: Problem) -> str | None:
+def why_seconds(problem: Problem) -> str | None:
     _, first = next(problem.locations(), ((), None))
     if first and first.form == "lat/lon" and (problem.speed or 1) >= _SLOWEST_SPEED:
         return "the locations are `lat` and `lon`"
     for path, duration in problem.durations():
         if isinstance(duration, Seconds):
             return f"{pointer(path)} counts as seconds"
-    return None
+    _, (opens, closes) = next((each for each in problem.windows() if any(each[1])), ((), (0, 0)))
+    return "the times are timestamps" if isinstance(opens or closes, datetime | ClockTime) else None

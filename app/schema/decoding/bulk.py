@@ -1,11 +1,15 @@
 """Three bytes of `[],` parse to twenty times as much, so a text is counted before it is parsed."""
 
+import re
+
 import numpy as np
 
 from app.schema.faults import InvalidProblem
 from app.schema.limits import Limits
 
 _PIECE_BYTES = 2**18  # stays in the processor's cache
+_MAX_WIDE_BYTES = 2**26  # one emoji makes a whole string take four times the memory
+_ESCAPED_WIDE = re.compile(rb"\\u(?!00)")
 _THINGS = ("objects and lists", "keys", "values")
 
 
@@ -16,6 +20,12 @@ def check_bulk(text: bytes, limits: Limits) -> None:
     if len(text) <= min(allowed.values()):
         return
     codes = np.frombuffer(text, np.uint8)
+    if len(text) > _MAX_WIDE_BYTES and (codes.max() >= 0xC4 or _ESCAPED_WIDE.search(text)):
+        raise InvalidProblem.at(
+            (),
+            f"A body with characters beyond Latin-1 may have {_MAX_WIDE_BYTES} bytes, "
+            "not counting matrices of numbers.",
+        )
     found = np.zeros(len(allowed), np.int64)
     for start in range(0, len(codes), _PIECE_BYTES):
         piece = codes[start : start + _PIECE_BYTES]

@@ -10,6 +10,7 @@ from pydantic_core import to_json
 
 _KEYS = (b'"durations"', b'"distances"', b'"costs"', b'"matrix"')
 _LARGE_BYTES = 2**18
+_SMALL_BYTES = 2**10  # of a matrix that is not worth a copy of all the rest
 _MAX_CANDIDATES = 2000  # of each key; every VROOM vehicle may have `costs`
 _MAX_ROWS = 100_000  # more than the square matrices of any body have together
 _SPACE = rb"[ \t\r\n]*+"
@@ -57,25 +58,28 @@ class Outline:
     """In place of each matrix stands a string with a NUL, which no request may hold."""
 
     def __init__(self, whole: bytes) -> None:
-        self._whole = whole
+        self.whole = whole
         cuts = _find_matrices(whole) if len(whole) >= _LARGE_BYTES else ()
         self._cuts = {f"\0{number}": cut for number, cut in enumerate(cuts)}
 
-    def text(self, *, padded: bool = False) -> bytes:
-        """Padded, all that is left stands at its old line and column."""
-        whole, done = self._whole, 0
+    def text(self) -> bytes:
         if not self._cuts:
-            return whole
+            return self.whole
+        whole, done = memoryview(self.whole), 0
         pieces: list[bytes | memoryview] = []
         for name, cut in self._cuts.items():
-            mark = to_json(name)
-            if padded and (lines := whole.count(b"\n", cut.start, cut.end)):
-                mark += b"\n" * lines + b" " * (cut.end - whole.rindex(b"\n", 0, cut.end) - 1)
-            elif padded:
-                mark = mark.ljust(cut.end - cut.start)
-            pieces += memoryview(whole)[done : cut.start], mark
+            pieces += whole[done : cut.start], to_json(name)
             done = cut.end
-        return b"".join([*pieces, memoryview(whole)[done:]])
+        return b"".join([*pieces, whole[done:]])
+
+    def position(self, offset: int) -> str:
+        """The line and column in the whole text, after so many bytes of the outline."""
+        for name, cut in self._cuts.items():
+            if offset > cut.start + 1:
+                offset += cut.end - cut.start - len(to_json(name))
+        line = self.whole.count(b"\n", 0, offset) + 1
+        column = offset - self.whole.rfind(b"\n", 0, offset) - 1
+        return f"at line {line} column {column}"
 
     def put_back(self, data: object) -> bool:
         """Gives the parsed outline its matrices, as `Rows`.
@@ -118,7 +122,7 @@ def _find_matrices(text: bytes) -> Iterator[_Cut]:
             is_flat = text.find(b"[", start + 1, done) == text.find(b"{", start, done) == -1
             before = _AFTER_ROW.match(text, done) if is_flat else None
         rows_left -= len(spans)
-        if before and text[before.end() - 1] == ord("]"):
+        if before and text[before.end() - 1] == ord("]") and done - position > _SMALL_BYTES:
             yield _Cut(opening.start(1), before.end(), Rows(text, spans))
 
 

@@ -15,8 +15,8 @@ from app.schema.faults import InvalidProblem, Path, quote
 from app.schema.limits import Limits
 
 _NUL = rb"\u0000"
-_DUPLICATE = "Detected duplicate key"
-_POSITION = re.compile(r"at line (\d+) column (\d+)$")
+_DUPLICATE = 'Detected duplicate key "'
+_PIECE_BYTES = 2**16
 _MAX_RETRACED_BYTES = 2**22  # to find a fault's pointer, the text before it is parsed again
 _ADVICE = {
     rb"'": " Strings take double quotes.",
@@ -39,7 +39,7 @@ def decode_json(body: bytes, limits: Limits) -> object:
         try:
             data = jiter.from_json(outlined, catch_duplicate_keys=True)
         except ValueError as error:
-            raise _refusal(outline, outlined, text, str(error)) from None
+            raise _refusal(outline, outlined, str(error)) from None
         if outline.put_back(data):
             return data
         del data
@@ -83,38 +83,34 @@ def _refuse_nul(text: bytes, limits: Limits) -> None:
     raise InvalidProblem.at(path, f"Text may not hold the character NUL (line {line}).")
 
 
-def _refusal(outline: Outline, outlined: bytes, text: bytes, cause: str) -> InvalidProblem:
-    refuse_other_texts(text[:_MAX_RETRACED_BYTES])
-    offset = _offset(outlined, cause)
-    if outlined is not text:
-        try:
-            jiter.from_json(outline.text(padded=True), catch_duplicate_keys=True)
-        except ValueError as error:
-            cause = str(error)
+def _refusal(outline: Outline, outlined: bytes, error: str) -> InvalidProblem:
+    refuse_other_texts(outlined[:_MAX_RETRACED_BYTES])
+    cause, _, place = error.rpartition(" at line ")
+    line, column = map(int, place.split(" column "))
+    offset = _start_of(line, outlined) + column  # just after the fault's first byte
+    position = outline.position(offset)
     if cause.startswith(_DUPLICATE):
-        key, _, position = cause.removeprefix(f'{_DUPLICATE} "').rpartition('" ')
-        path: Path = ()
-        if offset is not None:  # it is just after the key's colon
-            path = _path_to_mark(outlined[:offset] + b'"' + _NUL + b'"')
+        key = quote(cause[len(_DUPLICATE) : -1])
+        is_near = offset < _MAX_RETRACED_BYTES  # the fault begins after the key's colon
+        path = _path_to_mark(outlined[: offset - 1] + b'"' + _NUL + b'"') if is_near else ()
         return InvalidProblem.at(
-            path, f"The key {quote(key)} is in one object twice, {position}. Keep one of them."
+            path, f"The key {key} is in one object twice, {position}. Keep one of them."
         )
     cause = cause.replace("recursion limit exceeded", "the nesting is too deep")
-    there = b"" if offset is None else outlined[offset : offset + 8]
+    there = outlined[max(offset - 1, 0) : offset + 8]
     advice = next((words for mark, words in _ADVICE.items() if re.match(mark, there)), "")
     if cause.startswith("trailing characters") and there.startswith(b"{"):
         advice = " A second object begins there; send one at a time."
-    return InvalidProblem.at((), f"This is not valid JSON: {cause}.{advice}")
+    return InvalidProblem.at((), f"This is not valid JSON: {cause} {position}.{advice}")
 
 
-def _offset(text: bytes, cause: str) -> int | None:
-    """Of the parser's line and column, unless that lies far into the text."""
-    if not (position := _POSITION.search(cause[-64:])):
-        return None
-    *before, _ = text[:_MAX_RETRACED_BYTES].split(b"\n", int(position[1]) - 1)
-    offset = sum(map(len, before)) + len(before) + int(position[2]) - 1
-    is_near = len(before) == int(position[1]) - 1 and 0 <= offset < _MAX_RETRACED_BYTES
-    return offset if is_near else None
+def _start_of(line: int, text: bytes) -> int:
+    start, breaks = 0, line - 1
+    while breaks > (count := text.count(b"\n", start, start + _PIECE_BYTES)):
+        start, breaks = start + _PIECE_BYTES, breaks - count
+    for _ in range(breaks):
+        start = text.index(b"\n", start) + 1
+    return start
 
 
 def _path_to_mark(beginning: bytes) -> Path:
