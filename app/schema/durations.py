@@ -1,7 +1,6 @@
 """The spellings of a duration. Any that names its units counts as seconds."""
 
 import re
-from contextlib import suppress
 from datetime import timedelta
 from typing import Annotated
 
@@ -26,7 +25,7 @@ _PART = re.compile(r"(\d+(?:\.\d+)?) *([A-Z]+)\.?(?:,? +(?:AND +)?)?")
 # Days come first as .NET, Python or PostgreSQL, and Django write them.
 _ON_A_CLOCK = re.compile(r"(?:(\d+)(?:\.| DAYS?,? | ))?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _NO_YEARS_OR_MONTHS = re.compile(r"^P(0+Y)?(0+M)?")
-_iso = TypeAdapter(timedelta)
+_iso = TypeAdapter(timedelta).validator
 
 
 class Seconds(float):
@@ -38,7 +37,7 @@ class Seconds(float):
 def read_duration(value: object) -> float:
     if not isinstance(value, str) or len(value) > MAX_TEXT:
         return read_quantity(value)
-    text = " ".join(value.upper().split())
+    text = value.strip().upper()
     read = _read_iso if text.startswith("P") else _read_clock if ":" in text else _read_parts
     if (seconds := read(text)) is not None:
         return Seconds(read_quantity(seconds))
@@ -53,12 +52,15 @@ def read_duration(value: object) -> float:
 
 
 def _read_iso(text: str) -> float | None:
-    text = _NO_YEARS_OR_MONTHS.sub("P", text)
-    if {"Y", "M"} & set(text.partition("T")[0]):
-        raise ValueError("Months and years have no fixed length. Five minutes are 'PT5M'.")
-    with suppress(ValueError):
-        return _iso.validate_python(text).total_seconds()
-    return None
+    if not text.startswith("PT"):
+        text = _NO_YEARS_OR_MONTHS.sub("P", text)
+        if {"Y", "M"} & set(text.partition("T")[0]):
+            raise ValueError("Months and years have no fixed length. Five minutes are 'PT5M'.")
+    try:
+        span: timedelta = _iso.validate_python(text)
+    except ValueError:
+        return None
+    return span.total_seconds()
 
 
 def _read_clock(text: str) -> float | None:
@@ -67,7 +69,7 @@ def _read_clock(text: str) -> float | None:
             f"{quote(text)} could be hours and minutes, or minutes and seconds. "
             f"Write {quote(f'{text}:00')} or {quote(f'00:{text:0>5}')}."
         )
-    if not (match := _ON_A_CLOCK.fullmatch(text)):
+    if not (match := _ON_A_CLOCK.fullmatch(" ".join(text.split()))):
         return None
     days, hours, minutes, seconds = map(float, match.groups("0"))
     return 86400 * days + 3600 * hours + 60 * minutes + seconds
@@ -75,6 +77,7 @@ def _read_clock(text: str) -> float | None:
 
 def _read_parts(text: str) -> float | None:
     """As in "1 h 30 min": each unit once, from the largest to the smallest."""
+    text = " ".join(text.split())
     total, position, last = 0.0, 0, float("inf")
     while (part := _PART.match(text, position)) and (unit := _UNITS.get(part[2], last)) < last:
         total, position, last = total + float(part[1]) * unit, part.end(), unit

@@ -115,7 +115,9 @@ _PLAIN_NUMBER = (
     r"|[0-9](?:\.[0-9]{1,40})?[eE](?:-[0-9]{1,3}|\+?0?(?:[0-9]|1[0-2]))"
 )
 _PLAIN_CELL = rf'null|{_PLAIN_NUMBER}|"(?:{_PLAIN_NUMBER})"'
-_PLAIN_DURATION = rf'{_PLAIN_CELL}|"[0-9]{{1,9}}s"|"PT[0-9]{{1,6}}[HMS]"'
+_HOURS, _MINUTES, _SECONDS = r"[0-9]{1,5}H", r"[0-9]{1,6}M", r"[0-9]{1,7}(?:\.[0-9]{1,9})?S"
+_ISO_TIME = rf"{_HOURS}(?:{_MINUTES})?(?:{_SECONDS})?|{_MINUTES}(?:{_SECONDS})?|{_SECONDS}"
+_PLAIN_DURATION = rf'{_PLAIN_CELL}|"[0-9]{{1,9}}s"|"PT(?:{_ISO_TIME})"'
 _CELL_SCHEMA = {"anyOf": [QUANTITY_SCHEMA, {"type": "null"}]}
 _Durations = Annotated[Table, table_of(_read_duration_cell, _PLAIN_DURATION, _CELL_SCHEMA)]
 _Distances = Annotated[Table, table_of(_read_distance_cell, _PLAIN_CELL, _CELL_SCHEMA)]

@@ -144,7 +144,9 @@ def _in_zone(stamp: datetime, zone: ZoneInfo) -> datetime:
 
 def _read_date(value: object) -> date:
     with suppress(ValueError):
-        day = date.fromisoformat(value.strip()) if isinstance(value, str) else None
+        day = (
+            date.fromisoformat(value.strip().replace("/", "-")) if isinstance(value, str) else None
+        )
         if day and date.min.year < day.year < date.max.year:
             return day
     raise ValueError(

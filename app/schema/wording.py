@@ -77,11 +77,11 @@ def _fields(model: type[BaseModel]) -> dict[str, Any]:
 def _model_at(model: type[BaseModel], path: Path) -> type[BaseModel]:
     """The model of the object that holds the path's last key."""
     for key in path[:-1]:
-        model = _model_in(_fields(model).get(str(key))) or model
+        model = model_in(_fields(model).get(str(key))) or model
     return model
 
 
-def _model_in(annotation: object) -> type[BaseModel] | None:
+def model_in(annotation: object) -> type[BaseModel] | None:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_model_in, get_args(annotation))), None)
+    return next(filter(None, map(model_in, get_args(annotation))), None)

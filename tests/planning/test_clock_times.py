@@ -34,8 +34,9 @@ def test_a_night_is_an_hour_shorter_when_the_clocks_go_forward():
     assert solution["tours"][0]["duration"] == 7 * 3600
 
 
-def test_a_date_alone_starts_the_day_at_midnight():
-    assert visit(day([None, None])) == ("2027-03-02T00:01:00+01:00", [])
+@pytest.mark.parametrize("date", ["2027-03-02", "2027/03/02"])
+def test_a_date_alone_starts_the_day_at_midnight(date):
+    assert visit(day([None, None], date)) == ("2027-03-02T00:01:00+01:00", [])
 
 
 def test_a_window_that_was_meant_for_the_night_after_earns_a_warning():

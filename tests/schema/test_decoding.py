@@ -65,6 +65,8 @@ def test_a_key_that_is_repeated_is_named(body, pointer):
         (b"PK\x03\x04\x14\x00", "spreadsheet"),
         (b'<?xml version="1.0"?><orders/>', "XML"),
         (b"id;lat;lon\r\n1;52,5;13,4\r\n", "CSV"),
+        (b"sep=;\r\nid;lat", "CSV"),
+        (b"```json\n{}\n```", "Markdown"),
         (b"orders:\n  - id: 1\n", "YAML"),
         (json.dumps(TEXT).encode(), "encoded twice"),
         (b"{'orders': []}", "double quotes"),

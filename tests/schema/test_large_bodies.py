@@ -32,7 +32,15 @@ def with_last_cell(cell):
 
 @pytest.mark.parametrize("indent", [None, 1])
 @pytest.mark.parametrize(
-    ("cell", "value"), [(1e-7, 1e-7), ("7", 7), ("2 min", 120), (None, np.inf), (1e13, 1e13)]
+    ("cell", "value"),
+    [
+        (1e-7, 1e-7),
+        ("7", 7),
+        ("2 min", 120),
+        ("PT99999H999999M9999999.250000000S", 429996339.25),
+        (None, np.inf),
+        (1e13, 1e13),
+    ],
 )
 def test_a_large_matrix_is_read_cell_for_cell(cell, value, indent):
     table = read(json.dumps(with_last_cell(cell), indent=indent).encode()).matrix.durations

@@ -9,6 +9,7 @@ Json = dict[str, Any]
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?0*\d{1,2})?")
 _WHOLE_NUMBERS = re.compile(r"(?:[0-9]{1,15}\b\s*)++")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")  # no comment
 _END_OF_FILE = "\x1a"  # written by DOS
 
 
@@ -46,14 +47,15 @@ class Line(NamedTuple):
         return Row(self.number, list(map(self._read_number, words)))
 
     def _read_number(self, word: str) -> float:
-        if not _NUMBER.fullmatch(word):
+        plain = word.strip('"').replace("\N{MINUS SIGN}", "-")  # as spreadsheets may export it
+        if not _NUMBER.fullmatch(plain):
             advice = (
                 "Separate numbers by spaces, and write decimals with a point."
                 if "," in word
                 else "A comment starts with `#`."
             )
             raise self.fault(f"{quote(word)} is not a number. {advice}")
-        number = float(word)
+        number = float(plain)
         return int(number) if number.is_integer() else number
 
 
@@ -61,6 +63,9 @@ def read_lines(text: str) -> list[Line]:
     """Those that hold more than a comment, which starts with `#`."""
     # A semicolon separates. A comma does not: it may be a decimal point or a mark of thousands.
     written = text.rstrip().rstrip(_END_OF_FILE).replace(";", " ").splitlines()
+    for at, line in enumerate(written if "#" in text else (), start=1):
+        if failed := _SPREADSHEET_ERROR.match(line, max(line.find("#"), 0)):
+            raise _fault(at, f"{quote(failed[0])} is a spreadsheet's error, not a number.")
     lines = (Line(at, line.partition("#")[0].strip()) for at, line in enumerate(written, start=1))
     return [line for line in lines if line.text]
 

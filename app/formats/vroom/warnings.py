@@ -12,7 +12,7 @@ from app.formats.vroom.answer import Step
 from app.formats.vroom.day import Day
 from app.formats.vroom.request import Request, VehicleStep
 from app.schema.faults import Path, pointer, printable, quote, suggest
-from app.schema.values import composed
+from app.schema.wording import model_in
 
 _MAX_KEYS = 20  # that are warned of, and that are looked at in one object
 _FORCED_TIMES = ("service_at", "service_after", "service_before")
@@ -27,33 +27,39 @@ def unknown_keys(request: Request, data: dict[str, Any]) -> list[str]:
         counts[found] += 1
     return [
         f"{_place(path, counts[model, key])}: the key {quote(key)} is unknown, and was ignored."
-        + suggest(key, _keys(model))
+        + suggest(key, sorted(_keys(model)))
         for (model, key), path in islice(first.items(), _MAX_KEYS)
     ]
 
 
-def _unknown(read: object, sent: Any, path: Path) -> Iterator[tuple[type[BaseModel], Path]]:
-    if isinstance(read, BaseModel) and isinstance(sent, dict):
-        keys = _keys(type(read))
+def _unknown(read: BaseModel, sent: Any, path: Path) -> Iterator[tuple[type[BaseModel], Path]]:
+    if not sent:
+        return
+    model = type(read)
+    if not sent.keys() <= (keys := _keys(model)):
         # An answer's steps are often sent back as they are.
-        harmless = Step.model_fields if isinstance(read, VehicleStep) else ()
+        harmless = Step.model_fields if model is VehicleStep else ()
         others = (k for k, v in sent.items() if not (k in keys or k in harmless or v is None))
-        yield from ((type(read), (*path, key)) for key in islice(others, _MAX_KEYS))
-        for key in sent:
-            if key in keys:
-                yield from _unknown(getattr(read, keys[key]), sent[key], (*path, key))
-    elif isinstance(read, list) and read and isinstance(read[0], BaseModel):
-        for number, item in enumerate(read):
-            yield from _unknown(item, sent[number], (*path, number))
-    elif path == ("matrices",) and isinstance(read, dict) and read:
-        for profile, matrices in sent.items():
-            yield from _unknown(read[composed(profile)], matrices, (*path, profile))
+        yield from ((model, (*path, key)) for key in islice(others, _MAX_KEYS))
+    for key in _nesting_keys(model):
+        inner, written = getattr(read, key), sent.get(key)
+        if isinstance(inner, BaseModel):
+            yield from _unknown(inner, written, (*path, key))
+        elif inner:
+            places = written if isinstance(inner, dict) else range(len(inner))
+            items = inner.values() if isinstance(inner, dict) else inner
+            for place, item in zip(places, items, strict=True):
+                yield from _unknown(item, written[place], (*path, key, place))
 
 
 @cache
-def _keys(model: type[BaseModel]) -> dict[str, str]:
-    """The name of each key's field."""
-    return {field.alias or name: name for name, field in model.model_fields.items()}
+def _nesting_keys(model: type[BaseModel]) -> list[str]:
+    return [key for key, field in model.model_fields.items() if model_in(field.annotation)]
+
+
+@cache
+def _keys(model: type[BaseModel]) -> frozenset[str]:
+    return frozenset(field.alias or name for name, field in model.model_fields.items())
 
 
 def idle_fields(day: Day) -> list[str]:

@@ -24,18 +24,21 @@ _KINDS = {
 }
 # These are told only from what has failed as JSON, or as a file of numbers.
 _TEXTS = {
+    rb"sep=.\s": "a table (CSV), not JSON.",
+    rb"\s*```": "a block of Markdown. Remove the lines with ``` around it.",
     rb"\w+=|%7[Bb]": "a URL-encoded form. Send the JSON itself as the body.",
     rb"@?[\w./\\:~-]+\.json\s*$": (
         "a file's name, not its content. With curl, write `--data-binary @FILE`."
     ),
     rb"(#.*\s+)*(---|[a-z_]+:[ \t]*\r?\n\s*(- |\w+:))": "YAML, not JSON.",
-    rb"(sep=.\s+)?\"?[^\W\d][^\n{}]*[,;\t][^\n{}]*\n[^\n{}]*[,;\t]": "a table (CSV), not JSON.",
+    rb"\"?[^\W\d][^\n{}]*[,;\t][^\n{}]*\n[^\n{}]*[,;\t]": "a table (CSV), not JSON.",
 }
 _HEAD_BYTES = 2048
 
 
 def refuse_other_kinds(content: bytes) -> None:
-    _refuse(content, _KINDS)
+    if not content.startswith(b'{"'):
+        _refuse(content, _KINDS)
 
 
 def refuse_other_texts(content: bytes) -> None:

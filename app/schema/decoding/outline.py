@@ -9,7 +9,6 @@ from typing import Any
 from pydantic_core import to_json
 
 _KEYS = (b'"durations"', b'"distances"', b'"costs"', b'"matrix"')
-_LARGE_BYTES = 2**18
 _SMALL_BYTES = 2**10  # of a matrix that is not worth a copy of all the rest
 _MAX_CANDIDATES = 2000  # of each key; every VROOM vehicle may have `costs`
 _MAX_ROWS = 100_000  # more than the square matrices of any body have together
@@ -59,7 +58,7 @@ class Outline:
 
     def __init__(self, whole: bytes) -> None:
         self.whole = whole
-        cuts = _find_matrices(whole) if len(whole) >= _LARGE_BYTES else ()
+        cuts = _find_matrices(whole) if len(whole) > _SMALL_BYTES else ()
         self._cuts = {f"\0{number}": cut for number, cut in enumerate(cuts)}
 
     def text(self) -> bytes:

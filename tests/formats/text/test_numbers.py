@@ -122,3 +122,13 @@ def test_untidy_files_read_alike(text):
 )
 def test_a_fault_names_its_line(text, words):
     assert words in faults(parse, text)[""]
+
+
+def test_numbers_may_be_as_a_spreadsheet_exports_them():
+    quoted = "\n".join(";".join(f'"{n}"' for n in line.split()) for line in HOSNY.splitlines())
+    assert parse(quoted.replace("-", "\N{MINUS SIGN}")) == parse(HOSNY)
+
+
+def test_a_spreadsheets_error_is_no_comment():
+    found = faults(parse, HOSNY.replace("2 6 8", "#REF! 6 8"))
+    assert "Line 4: '#REF!' is a spreadsheet's error" in found[""]
