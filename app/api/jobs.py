@@ -20,6 +20,7 @@ from app.formats.geojson import FeatureCollection
 from app.jobs.database import DatabaseUnavailableError, ask
 from app.jobs.store import Idempotency, NewJob, StoredJob, UnknownJobError
 from app.pool import tasks
+from app.schema.faults import InvalidProblem
 from app.schema.job import Job, JobEnded, JobPage, JobStatus
 from app.schema.problem import Problem
 
@@ -67,8 +68,18 @@ async def submit_job(
 ) -> Response:
     """Check a problem, store it and queue its search. `Location` is the job's address."""
     check = partial(tasks.check_problem, body, host.settings, bool(key))
-    # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
-    checked = await (asyncio.to_thread(check) if body.is_small else run_checking(request, check))
+    try:
+        # Parsing holds the interpreter's lock, so only a process keeps it from the event loop.
+        checked = await (
+            asyncio.to_thread(check) if body.is_small else run_checking(request, check)
+        )
+    except InvalidProblem:
+        # It may have been accepted by an earlier version, or under other settings.
+        if key and (first := await ask(host.store.made_with, owner, digest(key))):
+            stored = await ask(host.store.problem, owner, first.summary.id)
+            if stored == await read_text(body, body.limit, room):
+                return _accepted(first)
+        raise
     text = await read_text(body, checked.size, room)
     idempotency = Idempotency(digest(key), checked.fingerprint) if key else None
     new = NewJob(str(uuid.uuid4()), owner, text, checked.name, checked.webhook_url, idempotency)
@@ -83,7 +94,7 @@ async def submit_job(
             "Ask for that job before you send it again.",
             RETRY_AFTER | _location(new.id),
         ) from None
-    return _answer(job, 202, _location(job.summary.id))
+    return _accepted(job)
 
 
 @webhooks.post("job_ended", response_class=Response)
@@ -180,6 +191,10 @@ async def cancel_job(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
 async def delete_job(host: ThisHost, owner: Owner, job_id: JobId) -> None:
     """Cancel the job and erase its data."""
     await ask(host.store.delete, owner, job_id)
+
+
+def _accepted(job: StoredJob) -> Response:
+    return _answer(job, 202, _location(job.summary.id))
 
 
 def _location(job_id: str) -> dict[str, str]:

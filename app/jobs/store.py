@@ -137,6 +137,11 @@ class JobStore:
         """The solution of an unfinished job is left out if the caller has it already."""
         return _stored_job(self._one(_JOB, whose=owner, job=job_id, known=known_improvements))
 
+    def made_with(self, owner: str, idempotency_key: str) -> StoredJob | None:
+        with self._database.transaction() as connection:
+            row = connection.execute(_REPEAT, {"whose": owner, "key": idempotency_key}).first()
+        return None if row is None else _stored_job(row)
+
     def problem(self, owner: str, job_id: str) -> bytes:
         query = sa.select(problems.c.json).join(jobs).where(_IS_OWNED)
         return bytes(self._one(query, whose=owner, job=job_id).json)

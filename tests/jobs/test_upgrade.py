@@ -1,5 +1,6 @@
 """Databases that earlier versions wrote."""
 
+import json
 import sqlite3
 from contextlib import closing
 
@@ -7,8 +8,9 @@ import psycopg
 import pytest
 import sqlalchemy as sa
 
+from app.api.access import digest
 from app.jobs.database import Database, DatabaseUnusableError
-from app.jobs.tables import FORMAT, header, metadata
+from app.jobs.tables import FORMAT, header, jobs, metadata, problems, solutions
 from tests.conftest import DATABASES
 from tests.jobs.stored.record import API_KEY, FOLDER
 from tests.support.workloads import QUICK, QUICK_COST, assert_error, ended
@@ -50,6 +52,45 @@ def test_stored_jobs_are_read_and_run(start_service, database_url, number):
         assert_error(repeat, 409, finished["id"])
         assert (finished["name"], finished["webhook"]["status"]) == ("Monday", "delivered")
         assert cancelled["webhook"]["status"] == "pending"
+
+
+ON_A_MATRIX = """{"vehicles": [{"id": "Zoë", "start": {"index": 0}}],
+    "orders": [{"id": 1, "delivery": {"location": {"index": 1}}}],
+    "matrix": {"durations": [[0, 7.50], [1e1, null]]}}"""
+WITH_A_KEY_TWICE = ON_A_MATRIX.replace('"id": 1', '"id": 1, "amount": 3, "amount": 30')
+IN_MILLISECONDS = """{"vehicles": [{"id": 1, "start": {"lat": 52.5, "lon": 13.4}}],
+    "orders": [{"id": 1, "delivery": {"location": {"lat": 48.1, "lon": 11.6},
+        "time_windows": [[1798761600000, 1798762200000]]}}]}"""
+
+
+@pytest.mark.slow
+def test_what_format_1_accepted_is_run_and_can_be_sent_again(start_service, database_url):
+    restore(database_url, 1)
+    bodies = [ON_A_MATRIX, WITH_A_KEY_TWICE, IN_MILLISECONDS]
+    with sa.create_engine(database_url, poolclass=sa.NullPool).begin() as database:
+        job_ids = database.scalars(sa.select(jobs.c.id).where(jobs.c.number > 1)).all()
+        for job_id, body in zip(job_ids, bodies, strict=True):
+            fingerprint = digest(json.dumps(json.loads(body), sort_keys=True))
+            waiting = {"status": "queued", "finished_at": None, "fingerprint": fingerprint}
+            change = jobs.update().values(waiting | {"idempotency_key": digest(job_id)})
+            database.execute(change.where(jobs.c.id == job_id))
+            change = problems.update().values(json=body.encode())
+            database.execute(change.where(problems.c.job_id == job_id))
+            change = solutions.update().values(json=None)
+            database.execute(change.where(solutions.c.job_id == job_id))
+    service = start_service(database_url=database_url, api_keys=API_KEY, retention=1e10).ready()
+    service.client.headers["Authorization"] = f"Bearer {API_KEY}"
+
+    def send(body, key):
+        return service.client.post("/v1/jobs", content=body, headers={"Idempotency-Key": key})
+
+    for job_id, body in zip(job_ids, bodies, strict=True):
+        assert ended(service, job_id)["solution"]["tours"]
+        assert send(body, job_id).json()["id"] == job_id
+    assert send(json.dumps(json.loads(ON_A_MATRIX)), job_ids[0]).json()["id"] == job_ids[0]
+    for body in bodies[1:]:
+        assert_error(send(body, "new"), 422)
+        assert_error(send(body, job_ids[0]), 422)
 
 
 @pytest.mark.parametrize("kind", DATABASES)
