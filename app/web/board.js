@@ -6,6 +6,7 @@ import { byId, fill, html } from "./dom.js";
 import { showFindings } from "./findings.js";
 import { TourMap } from "./map.js";
 import { buildPlan } from "./plan.js";
+import { inPlainForm } from "./spellings.js";
 import { isLive, showFigures, showStatus } from "./summary.js";
 import { Timeline } from "./timeline.js";
 import { text } from "./units.js";
@@ -40,7 +41,7 @@ export class Board {
 
   /** Clears the board for a job on `problem`, or with null for none. */
   open(problem) {
-    this.#problem = problem;
+    this.#problem = problem && inPlainForm(problem);
     this.solution = this.#plan = null;
     this.#history = [];
     this.#chosen = {};

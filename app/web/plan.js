@@ -88,11 +88,8 @@ function findBreak({ breaks }, { stops }, entry) {
 }
 
 /** Windows as [from, to] pairs of numbers, infinite where an end is open. */
-function readWindows(windows, units) {
-  const isLone = windows?.some((bound) => bound != null && !Array.isArray(bound));
-  return (isLone ? [windows] : (windows ?? []))
-    .filter((window) => window?.some((bound) => bound != null))
-    .map(([from, to]) => [units.read(from) ?? -Infinity, units.read(to) ?? Infinity]);
+function readWindows(windows = [], units) {
+  return windows.map(([from, to]) => [units.read(from) ?? -Infinity, units.read(to) ?? Infinity]);
 }
 
 function colourOf(rank) {

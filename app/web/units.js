@@ -124,7 +124,7 @@ function offsetOf(stamp) {
 }
 
 /** A function from a time to the zone's offset then. Intl is slow, so it is asked once a quarter hour. */
-function zoneOffsets(timeZone) {
+export function zoneOffsets(timeZone) {
   const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
   const known = new Map();
   return (time) => {

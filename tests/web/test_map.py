@@ -24,6 +24,13 @@ def test_choosing_an_order_in_either_view_marks_it_in_both(visitor):
     assert visitor.pixels(INK, from_centre=20) > 50
 
 
+def test_places_are_drawn_under_the_other_names_of_their_coordinates(visitor):
+    places = {"A": {"latitude": 0, "longitude": 13.5}, "B": {"lat": 0, "lng": 13.6}}
+    orders = [{"id": name, "delivery": {"location": place}} for name, place in places.items()]
+    visitor.solve({"vehicles": [{"id": 1, "start": {"lat": 0, "long": 13.4}}], "orders": orders})
+    assert visitor.stop_under() == "Delivery of A"
+
+
 def test_the_map_pans_and_zooms(visitor):
     visitor.solve(along_a_road())
     mouse = visitor.page.mouse

@@ -67,6 +67,23 @@ def test_times_are_those_of_the_problem_wherever_the_reader_is(visit, server):
     expect(visitor["#details"]).to_contain_text("09:00\u201309:30, from 10:00 +1d")
 
 
+def test_windows_are_drawn_however_they_are_spelled(visitor):
+    windows = [
+        {"start": "9 am", "end": "09:30"},
+        ["2027-03-02 09:00 UTC", "2027-03-02T10:30+01:00[Europe/Berlin]"],
+        {"from": "2027-03-02 05:00 America/New_York", "to": "Tue, 02 Mar 2027 10:30:00 GMT"},
+        ["23:00", "01:00"],
+    ]
+    delivery = stop(1, time_windows=windows)
+    van = {"id": "van", "shift": {"from": "08:00"}}
+    day = {"date": "2027-03-02", "timezone": "Europe/Berlin", "vehicles": [van]}
+    visitor.solve(day | {"orders": [{"id": "A", "delivery": delivery}]})
+
+    visitor.button("Delivery of A at 09:00.").click()
+    shown = "09:00-09:30, 10:00-10:30, 11:00-11:30, 23:00-01:00 +1d"
+    expect(visitor["#details"]).to_contain_text(shown.replace("-", "\u2013"))
+
+
 def test_of_a_thousand_stops_only_those_in_view_are_drawn(visitor):
     visitor.solve(scattered(500, 1, max_iterations=1))
     stops = visitor.download()["tours"][0]["stops"]
