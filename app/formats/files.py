@@ -16,7 +16,7 @@ from app.schema.reading import expect_object
 _JSON = re.compile(r'\A\s*"\s*\{|^[ \t]*[{[]', re.MULTILINE)
 _GZIP = b"\x1f\x8b"
 _HEAD_BYTES = 2**16
-_LINES_PER_ITEM = 100  # far more than any format has for an order or a vehicle
+_LINES_PER_ITEM = 100  # of an order or a vehicle, beside a matrix with a line for each cell
 
 
 def read_file(path: Path) -> Json:
@@ -42,7 +42,7 @@ def read_content(content: bytes, limits: Limits, max_unpacked: int = MAX_BODY_BY
 
 
 def _check_lines(content: bytes, limits: Limits) -> None:
-    most = _LINES_PER_ITEM * (limits.max_orders + limits.max_vehicles)
+    most = _LINES_PER_ITEM * (limits.max_orders + limits.max_vehicles) + limits.max_orders**2
     if max(content.count(b"\n"), content.count(b"\r")) > most:
         raise InvalidProblem.at(
             (), f"The file has more than {most} lines. The limit is {limits.max_orders} orders."

@@ -52,3 +52,11 @@ def test_a_file_without_a_problem_is_refused(content, words):
 )
 def test_published_files_are_valid_problems(name, orders):
     assert len(read(read_file(needs.shared(f"data/{name}"))).orders) == orders
+
+
+def test_a_matrix_may_have_a_line_for_each_cell_but_a_file_not_many_more():
+    head = b"TYPE: ATSP\nDIMENSION: 201\nEDGE_WEIGHT_TYPE: EXPLICIT\n"
+    head += b"EDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
+    content, limits = head + b"EDGE_WEIGHT_SECTION\n" + b"1\n" * 201**2, Limits(200, 1)
+    assert len(read_content(content, limits)["orders"]) == 200
+    assert "more than 60100 lines" in faults(read_content, content * 2, limits)[""]
