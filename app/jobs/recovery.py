@@ -44,4 +44,4 @@ def replace_tickets(database: Database, queue: Queue) -> None:
         with database.transaction() as connection:
             for _ in range(min(TICKETS_AT_ONCE, connection.scalars(_COUNT_QUEUED).one())):
                 queue.add_ticket(connection)
-        queue.wake()
+    queue.wake()  # in any case: after conflicts, DBOS polls as seldom as every two minutes
