@@ -11,6 +11,7 @@ from tests.support import needs
 pytest.register_assert_rewrite("tests.support.workloads")
 
 DATABASES = ["sqlite", "postgresql"]
+SLOW_ON_POSTGRESQL = ["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)]
 
 
 @pytest.fixture(scope="session")
@@ -31,7 +32,7 @@ def create_database(request, tmp_path_factory):
     return create
 
 
-@pytest.fixture(params=DATABASES)
+@pytest.fixture(params=SLOW_ON_POSTGRESQL)
 def database_url(request, create_database):
     """An empty database of each kind."""
     return create_database(request.param)

@@ -24,6 +24,7 @@ def test_the_schema_s_examples_work(server, route):
     assert server.client.post(route, json=example).json()["cost"] == QUICK_COST
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_500_and_no_answer_outside_the_schema(start_service, tmp_path):
     service = start_service(api_keys="alice-secret", max_time_limit=2).ready()
     run = subprocess.run(

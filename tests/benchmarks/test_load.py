@@ -11,6 +11,7 @@ def deployment(tmp_path):
         yield deployment
 
 
+@pytest.mark.slow
 def test_no_job_or_webhook_of_many_clients_is_lost_to_kills(deployment):
     figures = throughput.with_kills(deployment, 40)
     assert sum("Ready" in line for line in deployment.log) == 2

@@ -36,6 +36,7 @@ def test_the_api_follows_and_cancels_a_job_that_a_worker_runs(api, start_worker)
     assert worker.client.get("/v1/jobs").status_code == 404
 
 
+@pytest.mark.slow
 def test_a_job_outlives_a_frozen_worker_and_then_a_killed_one(api, start_worker):
     job_id = api.submit(endless(orders=100))
     frozen = start_worker()

@@ -96,6 +96,7 @@ def assert_rides_out(service, outage):
     assert ended(service, service.submit(QUICK))["status"] == "succeeded"
 
 
+@pytest.mark.slow
 def test_postgresql_is_away_at_the_start_then_crashes_then_is_full(start_service, own_postgres):
     database_url = own_postgres.create_database()
     with stopped(own_postgres):
@@ -121,6 +122,24 @@ def test_jobs_start_as_soon_as_a_long_outage_is_over(start_service, own_postgres
     await_readiness(service, 200)
     job_ids = [service.submit(lasting(60)) for _ in range(2)]
     eventually(lambda: all(service.job(job_id)["started_at"] for job_id in job_ids), timeout=3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("outage", ["stopped", "frozen"])
+def test_a_job_that_waited_through_an_outage_starts_on_a_worker(
+    start_service, own_postgres, outage
+):
+    """No submit wakes a worker that has no API of its own."""
+    settings = {"database_url": own_postgres.create_database(), "workers": 1}
+    worker = start_service("worker", **settings).ready()
+    api = start_service(**settings | {"workers": 0}).ready()
+    running, waiting = api.submit(lasting(3)), api.submit(QUICK)
+    first_solution(api, running)
+    with stopped(own_postgres) if outage == "stopped" else frozen(api.database_url):
+        time.sleep(20)  # past the time after which a silent host is taken for dead
+    worker.await_log(f"Job started.*{waiting}", timeout=3)
+    assert {ended(api, job_id)["status"] for job_id in (running, waiting)} == {"succeeded"}
+    assert sum("Job started" in line for line in worker.log) == 2
 
 
 @pytest.mark.slow

@@ -4,12 +4,13 @@ import time
 
 import pytest
 
+from tests.conftest import SLOW_ON_POSTGRESQL
 from tests.support.workloads import QUICK, assert_error, cancel, first_solution, lasting
 
 KEYS = {name: {"Authorization": f"Bearer {name}"} for name in "abc"}
 
 
-@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)])
+@pytest.fixture(params=SLOW_ON_POSTGRESQL)
 def service(request, shared_service):
     service = shared_service(request.param, workers=1, api_keys="a,b,c", max_queued_jobs_per_key=4)
     service.client.headers.update(KEYS["a"])

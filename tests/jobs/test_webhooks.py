@@ -11,6 +11,7 @@ from app.jobs.outbox import CALLS_PER_URL
 from app.jobs.tables import jobs
 from benchmarks.load.receiver import SECRET, Receiver
 from benchmarks.servers.service import eventually
+from tests.conftest import SLOW_ON_POSTGRESQL
 from tests.support.roads import deliveries, monaco_places, unused_port
 from tests.support.workloads import QUICK, assert_error, cancel, ended, first_solution, lasting
 
@@ -38,7 +39,7 @@ def released():
     event.set()
 
 
-@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)])
+@pytest.fixture(params=SLOW_ON_POSTGRESQL)
 def service(request, shared_service, receiver):
     return shared_service(
         request.param,

@@ -7,6 +7,8 @@ import sys
 import tomllib
 from contextlib import contextmanager
 
+import pytest
+
 from benchmarks.servers.service import ROOT, environment
 from tests.support import needs
 from tests.support.workloads import ended
@@ -41,6 +43,7 @@ def test_a_wheel_serves_from_a_read_only_folder(start_service, tmp_path):
         assert ended(service, service.submit(example))["solution"]["feasible"]
 
 
+@pytest.mark.slow
 def test_a_git_url_solves_from_a_read_only_folder(tmp_path):
     needs.git_checkout()
     command, variables = install(f"git+{ROOT.as_uri()}", tmp_path)

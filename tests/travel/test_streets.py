@@ -88,6 +88,7 @@ def test_a_vehicle_off_the_map_is_named_and_another_takes_over():
     assert warning.startswith("Vehicle 'lost' cannot be used.") and "swapped" in warning
 
 
+@pytest.mark.slow
 def test_each_profile_is_timed_and_drawn_by_its_own_server():
     urls = {"car": osrm_url(), "foot": osrm_url(profile="foot")}
     problem = deliveries(monaco_places(2), geometry=True)
