@@ -8,7 +8,7 @@ from app.planning.reasons import Reasons
 from app.planning.timetable import Misplacements, write_tour
 from app.planning.translation import Translation
 from app.schema.solution import Search, Solution, Tour, ViolationCounts
-from app.solver import Instance, Objective, Schedule, TourStop, schedule_tour
+from app.solver import Instance, Schedule, TourStop, plan_cost, schedule_tour
 
 
 class _Written(NamedTuple):
@@ -38,7 +38,7 @@ class Reporter:
         served = {stop.order for stops in tours for stop in stops if stop != "break"}
         violations = ViolationCounts.of(s for written in used.values() for s in written.tour.stops)
         return Solution(
-            cost=tidy(self._cost({number: written.schedule for number, written in used.items()})),
+            cost=tidy(plan_cost(self._instance, [written.schedule for written in used.values()])),
             objective=problem.objective,
             feasible=violations.total == 0,
             proven_optimal=proven_optimal,
@@ -62,14 +62,3 @@ class Reporter:
             tour = write_tour(self._translation, vehicle, schedule, self._misplaced)
             written = self._written[number] = _Written(tuple(stops), schedule, tour)
         return written
-
-    def _cost(self, schedules: dict[int, Schedule]) -> float:
-        model = self._translation.model
-        fixed = sum(model.vehicles[number].fixed_cost for number in schedules)
-        spans = [(s.events[0].departure, s.events[-1].arrival) for s in schedules.values()]
-        if model.objective == Objective.MAKESPAN and spans:
-            earliest = min(vehicle.shift[0] for vehicle in model.vehicles)
-            return fixed + max(finish for _, finish in spans) - earliest
-        if model.objective == Objective.DURATION:
-            return fixed + sum(finish - departure for departure, finish in spans)
-        return fixed + sum(schedule.travel_cost for schedule in schedules.values())

@@ -7,7 +7,8 @@ first asked for, and a process that never solves stays small.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from app.solver.model import (
+from app.solver.model.options import NrpaOptions, Outcome, Part, SearchOptions, StopCause
+from app.solver.model.problem import (
     TOLERANCE,
     Amount,
     Break,
@@ -21,23 +22,40 @@ from app.solver.model import (
     Vehicle,
     Window,
 )
-from app.solver.options import NrpaOptions, Outcome, Part, SearchOptions, StopCause
 
 if TYPE_CHECKING:
-    from app.solver.budget import default_time_limit
-    from app.solver.caching import is_compiled
-    from app.solver.instance import Instance, build_instance
-    from app.solver.schedule import Event, Schedule, TourStop, ViolationKind, schedule_tour
-    from app.solver.search import run_search, warm_up
-    from app.solver.trials import likeliest_vehicle
+    from app.solver.control.budget import default_time_limit
+    from app.solver.jit.caching import is_compiled
+    from app.solver.model.instance import Instance
+    from app.solver.rules.registry import build_instance
+    from app.solver.search.threads import run_search
+    from app.solver.search.warm_up import warm_up
+    from app.solver.tour.alone import likeliest_vehicle
+    from app.solver.tour.schedule import (
+        Event,
+        Schedule,
+        TourStop,
+        ViolationKind,
+        plan_cost,
+        schedule_tour,
+    )
 
 _COMPILED = {
-    "budget": ["default_time_limit"],
-    "caching": ["is_compiled"],
-    "instance": ["Instance", "build_instance"],
-    "schedule": ["Event", "Schedule", "TourStop", "ViolationKind", "schedule_tour"],
-    "search": ["run_search", "warm_up"],
-    "trials": ["likeliest_vehicle"],
+    "control.budget": ["default_time_limit"],
+    "jit.caching": ["is_compiled"],
+    "model.instance": ["Instance"],
+    "rules.registry": ["build_instance"],
+    "search.threads": ["run_search"],
+    "search.warm_up": ["warm_up"],
+    "tour.alone": ["likeliest_vehicle"],
+    "tour.schedule": [
+        "Event",
+        "Schedule",
+        "TourStop",
+        "ViolationKind",
+        "plan_cost",
+        "schedule_tour",
+    ],
 }
 
 __all__ = [
@@ -67,6 +85,7 @@ __all__ = [
     "default_time_limit",
     "is_compiled",
     "likeliest_vehicle",
+    "plan_cost",
     "run_search",
     "schedule_tour",
     "warm_up",

@@ -189,7 +189,7 @@ def _count_faults(owner: Json, stops: list[Json]) -> Faults:
 
 def _timetable_faults(rules: Rules, tour: Tour, starts: list[float], score: TourScore) -> Faults:
     """No better timetable exists for the same stops."""
-    best = best_timetable(tour)
+    best = best_timetable(tour, rules.objective)
     if score.kinds - {"capacity"}:
         stops = [(step.type, step.order.id) for step in tour.steps if step.order]
         if not score_stops(rules, tour.vehicle, stops).kinds - {"capacity"}:

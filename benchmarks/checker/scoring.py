@@ -20,6 +20,7 @@ class TourScore(NamedTuple):
     excess: float
     cost: float  # under makespan, the finish
     travel_time: float
+    setup_time: float
     kinds: frozenset[str]
 
 
@@ -32,6 +33,7 @@ class Score(NamedTuple):
     orders_left_out: int
     cost: float
     travel_time: float
+    setup_time: float
 
     @property
     def complete_and_valid(self) -> bool:
@@ -76,7 +78,7 @@ def score_stops(rules: Rules, vehicle: Vehicle, stops: Sequence[StopName]) -> To
         for position in reversed(positions):
             with_breaks.insert(position, BREAK)
         tour = Tour(rules, vehicle, with_breaks)
-        scores.append(score_tour(rules, tour, best_timetable(tour)))
+        scores.append(score_tour(rules, tour, best_timetable(tour, rules.objective)))
     return min(scores)
 
 
@@ -92,7 +94,8 @@ def score_tour(rules: Rules, tour: Tour, starts: Sequence[float]) -> TourScore:
         violations=len(broken),
         excess=round(sum(excess for _, excess in broken), 7),  # so that equal sums tie
         cost=round(costs[rules.objective], 7),
-        travel_time=tour.travel_time,
+        travel_time=round(tour.travel_time, 7),
+        setup_time=tour.setup_time,
         kinds=frozenset(kind for kind, _ in broken),
     )
 
@@ -109,4 +112,5 @@ def combine(rules: Rules, tours: Mapping[Id, TourScore], served: set[Id]) -> Sco
         orders_left_out=len(left_out),
         cost=sum(costs) + sum(rules.vehicles[vehicle].fixed_cost for vehicle in tours),
         travel_time=sum(tour.travel_time for tour in tours.values()),
+        setup_time=sum(tour.setup_time for tour in tours.values()),
     )

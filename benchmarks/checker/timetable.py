@@ -13,12 +13,28 @@ Gap = tuple[int, int, float]  # the second step starts at least this long after 
 _ROUNDING = 1e-9
 
 
-def best_timetable(tour: Tour) -> list[float]:
+def best_timetable(tour: Tour, objective: str) -> list[float]:
     """The start of each step, for the earliest finish and then the latest departure.
 
+    Under `duration` the shortest comes first, so each step is also held to each later window.
     It is valid if any timetable is. If none is, no pickup is put off to shorten a ride.
     """
     windows = [step.windows for step in tour.steps]
+    timetables = [_soonest_timetable(tour, windows)]
+    for index, spans in enumerate(windows if objective == "duration" else []):
+        for later in range(1, len(spans)):
+            held = [*windows[:index], spans[later:], *windows[index + 1 :]]
+            timetables.append(_soonest_timetable(tour, held))
+
+    def rank(starts: list[float]) -> tuple[float, ...]:
+        excesses = [excess for broken in tour.violations(starts) for excess in broken.values()]
+        figures = sum(excesses), starts[-1] - starts[0], starts[-1]
+        return len(excesses), *(round(figure, 6) for figure in figures)
+
+    return min(timetables, key=rank) if len(timetables) > 1 else timetables[0]
+
+
+def _soonest_timetable(tour: Tour, windows: list[Windows]) -> list[float]:
     driving, limits = _driving_gaps(tour), _limit_gaps(tour)
     gaps = driving + limits
     earliest = _earliest(windows, gaps)

@@ -29,7 +29,7 @@ class Tour:
     """Has a start and an end step, whether or not the vehicle has such places."""
 
     def __init__(self, rules: Rules, vehicle: Vehicle, stops: Sequence[StopName]) -> None:
-        self.vehicle = vehicle
+        self.vehicle, self.setup_time = vehicle, 0.0
         opens, closes = vehicle.shift
         self.steps = [Step("start", [(opens, opens if vehicle.fixed_departure else inf)])]
         here, breaks = vehicle.start, iter(vehicle.breaks)
@@ -40,7 +40,9 @@ class Tour:
                 continue
             order = rules.orders[order_id]
             stop = order.stops[kind]
-            work = stop.service + (stop.setup if stop.place != here else 0)
+            setup = stop.setup if stop.place != here else 0
+            self.setup_time += setup
+            work = stop.service + setup
             self.steps.append(Step(kind, stop.windows, work, self._leg(here, stop.place), order))
             here = stop.place
         self.steps.append(Step("end", [(-inf, closes)], 0, self._leg(here, vehicle.end)))

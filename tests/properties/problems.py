@@ -24,12 +24,12 @@ def one_vehicle_problem(seed, most_stops=6):
     return _Draw(seed, PROVABLE_RULES, vehicles=1, most_stops=most_stops).request()
 
 
-def fleet_problem(seed, most_stops=5):
-    return _Draw(seed, ALL_RULES, vehicles=1 + seed % 3, most_stops=most_stops).request()
+def fleet_problem(seed, most_stops=5, form=None):
+    return _Draw(seed, ALL_RULES, 1 + seed % 3, most_stops, form).request()
 
 
 class _Draw:
-    def __init__(self, seed, rules, vehicles, most_stops):
+    def __init__(self, seed, rules, vehicles, most_stops, form=None):
         self.rng = rng = random.Random(seed)
         share = rng.choice([0.15, 0.35, 0.6])
         self.rules = {rule for rule in rules if rng.random() < share}
@@ -38,7 +38,9 @@ class _Draw:
         self.horizon = rng.choice([15, 30]) * self.stop_count
         self.places = rng.randint(3, most_stops + 2)
         self.form = rng.choice(["index", "index", "index", "index", "x/y", "lat/lon", "node"])
-        if self.rules & {"profiles", "missing_roads"}:
+        if form:
+            self.form, self.rules = form, self.rules - {"profiles", "missing_roads"}
+        elif self.rules & {"profiles", "missing_roads"}:
             self.form = "index"
         self.points = [self.point() for _ in range(self.places)]
 

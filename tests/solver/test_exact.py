@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from app.solver import Break, Model, Order, Stop, Vehicle
 from app.solver.exact import programme
-from app.solver.model import Break, Model, Order, Stop, Vehicle
 from tests.solver.models import drawn, is_whole_and_valid, on_line, pair, run, tour
 
 ALONE = frozenset({"dynamic_programme"})

@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 from numba import njit
 
-from app.solver.instance import build_instance
+from app.solver import NrpaOptions, build_instance
 from app.solver.nrpa.policy import adapt
-from app.solver.nrpa.rollout import new_course
-from app.solver.options import NrpaOptions
+from app.solver.nrpa.rollout import new_rollout_state
 from tests.solver.models import drawn, is_whole_and_valid, run, travel
 
 
@@ -56,5 +55,5 @@ def test_learning_beats_as_many_rollouts_without():
 @pytest.mark.parametrize(("capacity", "is_reduced"), [(1.0, True), (2.0, False)])
 def test_orders_that_never_share_the_vehicle_become_single_nodes(capacity, is_reduced):
     model = drawn(1, 10, width=600, vehicle={"capacity": (capacity,)})
-    assert new_course(build_instance(model)).is_stacker_crane == is_reduced
+    assert new_rollout_state(build_instance(model)).is_stacker_crane == is_reduced
     assert is_whole_and_valid(model, run(model, algorithm="nrpa").tours)

@@ -1,4 +1,4 @@
-from app.solver.model import Break, Stop, Vehicle
+from app.solver import Break, Objective, Order, Stop, Vehicle
 from tests.solver.models import on_line, pair, schedules, tour
 
 
@@ -47,3 +47,11 @@ def test_overload_counts_at_each_stop_that_it_leaves():
     orders = [pair(10, 30, amount=(2,)), pair(20, 40, amount=(2,))]
     found = [event.violations for event in events(orders, "+0 +1 -0 -1", capacity=(3,))]
     assert found == [{}, {}, {"capacity": 1}, {}, {}, {}]
+
+
+def test_the_shortest_tour_may_wait_for_later_windows():
+    stops = Stop(10, ((0, 20), (900, 1000))), Stop(20, ((380, 400), (900, 1000)))
+    orders = [Order(None, stop) for stop in stops]
+    model = on_line(orders, [Vehicle(start=0, end=0)], objective=Objective.DURATION)
+    [schedule] = schedules(model, [tour("-0 -1")])
+    assert [event.start for event in schedule.events] == [890, 900, 910, 930]

@@ -2,10 +2,10 @@ from itertools import pairwise
 
 import pytest
 
-from app.solver import budget, search
-from app.solver.instance import build_instance
-from app.solver.model import Objective
-from app.solver.options import SearchOptions
+from app.solver import Objective, SearchOptions, build_instance, run_search
+from app.solver.control import budget
+from app.solver.lns import builder
+from app.solver.search import threads
 from tests.solver.models import drawn, is_whole_and_valid, run, travel
 
 MODELS = {
@@ -48,18 +48,26 @@ def test_it_stops_at_the_limit_on_iterations(model, algorithm):
 @pytest.mark.parametrize("name", ["one tour", "fleet"])
 def test_a_search_cancelled_at_once_still_gives_every_order(name, algorithm):
     model, options = MODELS[name], SearchOptions(time_limit=3600, algorithm=algorithm)
-    outcome = search.run_search(build_instance(model), options, should_stop=lambda: True)
+    outcome = run_search(build_instance(model), options, should_stop=lambda: True)
     assert outcome.stopped_by == "cancel"
     assert sum(map(len, outcome.tours)) == 2 * len(model.orders)
 
 
+@each_algorithm
+def test_no_order_is_dropped_for_want_of_time_while_a_vehicle_stands_idle(algorithm, monkeypatch):
+    monkeypatch.setattr(builder, "GRACE", 0.0)
+    model = drawn(1, 40, vehicles=40, may_drop=True)
+    options = SearchOptions(time_limit=1e-9, algorithm=algorithm)
+    assert is_whole_and_valid(model, run_search(build_instance(model), options).tours)
+
+
 def test_each_report_is_better_than_the_last(monkeypatch):
     for name in "FIRST_REPORT", "REPORT_INTERVAL":
-        monkeypatch.setattr(search, name, 0.0)
-    monkeypatch.setattr(search, "REPORT_SHARE", 1e9)
+        monkeypatch.setattr(threads, name, 0.0)
+    monkeypatch.setattr(threads, "REPORT_SHARE", 1e9)
     model, reports = drawn(1, 40, vehicles=5, width=2000), []
     options = SearchOptions(max_iterations=3000)
-    search.run_search(build_instance(model), options, on_improvement=reports.append)
+    run_search(build_instance(model), options, on_improvement=reports.append)
     costs = [travel(model, report.tours) for report in reports]
     assert len(costs) > 2
     assert all(later < earlier for earlier, later in pairwise(costs))
@@ -79,4 +87,4 @@ def test_a_failing_callback_stops_every_thread():
 
     options = SearchOptions(time_limit=3600, threads=2)
     with pytest.raises(LookupError):
-        search.run_search(build_instance(MODELS["fleet"]), options, on_progress=fail)
+        run_search(build_instance(MODELS["fleet"]), options, on_progress=fail)

@@ -6,21 +6,21 @@ same set of stops. Layer k holds the labels that have made k.
 
 import numpy as np
 
-from app.solver.arrays import Array, Records, record
-from app.solver.bundles import Bundle
-from app.solver.compiling import inlined, subroutine
-from app.solver.exact.chart import Chart
-from app.solver.instance import FOREVER, NONE, Instance
+from app.solver.exact.stop_table import StopTable
+from app.solver.jit.arrays import Array, Records, record
+from app.solver.jit.bundles import Bundle
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.model.instance import FOREVER, NONE, Instance
 
 LABEL = record(
-    clock="f8",  # these three and `place` are a `Walk`
+    clock="f8",  # these three and `place` are a `Prefix`
     busy="f8",
     leave_by="f8",
     cost="f8",
     travel_time="f8",
     rank="f8",  # lower is more promising
     place="u4",
-    mark="i4",
+    stop="i4",
     parent="i4",  # in the layer before
     link="i4",  # of a child: its parent's group; then, the next label in its own group
 )
@@ -30,9 +30,9 @@ GROUP = record(
     typical_ahead="f8",  # and of `typical_entry`
     service_ahead="f8",
     first_label="i4",
-    urgent="i4",  # the first mark ahead
+    urgent="i4",  # the first stop ahead
 )
-TRAIL = record(mark="i4", parent="i4")
+TRAIL = record(stop="i4", parent="i4")
 STATE = record(
     cost_weight="f8",  # the terms of a rank
     clock_weight="f8",
@@ -52,40 +52,40 @@ class Beam(Bundle):
     labels: Records
     children: Records
     groups: Records  # [layer % 2, group]
-    made: Array  # [layer % 2, group, word]: a bit for each mark
+    made: Array  # [layer % 2, group, word]: a bit for each stop
     loads: Array  # [layer % 2, group, dimension]
     slots: Array  # a hash table of the groups
     ranks: Array
     trail: Records  # [layer - 1, label]
 
 
-def new_beam(instance: Instance, chart: Chart, width: int) -> Beam:
+def new_beam(instance: Instance, table: StopTable, width: int) -> Beam:
     return Beam(
         state=np.zeros(1, STATE),
         labels=np.zeros(width, LABEL),
         children=np.empty(3 * width, LABEL),
         groups=np.zeros((2, width), GROUP),
-        made=np.zeros((2, width, len(chart.marks) // 64 + 1), np.uint64),
+        made=np.zeros((2, width, len(table.stops) // 64 + 1), np.uint64),
         loads=np.zeros((2, width, instance.capacity.shape[1])),
         slots=np.empty(8 * width + 8, np.int32),
         ranks=np.empty(3 * width),
-        trail=np.empty((len(chart.marks), width), TRAIL),
+        trail=np.empty((len(table.stops), width), TRAIL),
     )
 
 
-def bytes_a_label(instance: Instance, chart: Chart) -> int:
+def bytes_a_label(instance: Instance, table: StopTable) -> int:
     """What each unit of width costs in memory."""
-    return sum(array.nbytes for array in vars(new_beam(instance, chart, 1)).values())
+    return sum(array.nbytes for array in vars(new_beam(instance, table, 1)).values())
 
 
 @inlined
-def has_made(made: Array, mark: int) -> bool:
-    return bool(made[mark >> 6] & _bit(mark))
+def has_made(made: Array, stop: int) -> bool:
+    return bool(made[stop >> 6] & _bit(stop))
 
 
 @inlined
-def _bit(mark: int) -> np.uint64:
-    return np.uint64(1) << np.uint64(mark & 63)
+def _bit(stop: int) -> np.uint64:
+    return np.uint64(1) << np.uint64(stop & 63)
 
 
 @subroutine
@@ -127,7 +127,7 @@ def _select(values: Array, place: int) -> float:
 
 
 @subroutine
-def next_layer(instance: Instance, chart: Chart, beam: Beam) -> None:
+def next_layer(instance: Instance, table: StopTable, beam: Beam) -> None:
     """Make the children the labels, grouped by their sets."""
     state = beam.state[0]
     if state.children > len(beam.labels):
@@ -141,9 +141,9 @@ def next_layer(instance: Instance, chart: Chart, beam: Beam) -> None:
     for index in range(state.children):
         beam.labels[index] = beam.children[index]
         label, step = beam.labels[index], beam.trail[state.layer, index]
-        step.mark, step.parent = label.mark, label.parent
+        step.stop, step.parent = label.stop, label.parent
         group = beam.groups[
-            1 - state.layer % 2, _find_group(instance, chart, beam, slots, label.link, label.mark)
+            1 - state.layer % 2, _find_group(instance, table, beam, slots, label.link, label.stop)
         ]
         label.link, group.first_label = group.first_label, index
     state.layer += 1
@@ -153,19 +153,19 @@ def next_layer(instance: Instance, chart: Chart, beam: Beam) -> None:
 
 @inlined
 def _find_group(
-    instance: Instance, chart: Chart, beam: Beam, slots: Array, parent: int, mark: int
+    instance: Instance, table: StopTable, beam: Beam, slots: Array, parent: int, stop: int
 ) -> int:
     """The group of the parent's stops and one more. The hash only finds candidates."""
     state = beam.state[0]
     old, new = state.layer % 2, 1 - state.layer % 2
-    key = beam.groups[old, parent].key ^ chart.marks[mark].key
+    key = beam.groups[old, parent].key ^ table.stops[stop].key
     before = beam.made[old, parent]
     slot = np.int64(key & np.uint64(len(slots) - 1))
     while slots[slot] != NONE:
         if beam.groups[new, slots[slot]].key == key:
             made, is_same = beam.made[new, slots[slot]], True
             for word in range(len(made)):
-                added = _bit(mark) if word == mark >> 6 else np.uint64(0)
+                added = _bit(stop) if word == stop >> 6 else np.uint64(0)
                 is_same &= made[word] == before[word] | added
             if is_same:
                 return int(slots[slot])
@@ -176,17 +176,17 @@ def _find_group(
     made = beam.made[new, index]
     for word in range(len(made)):
         made[word] = before[word]
-    made[mark >> 6] |= _bit(mark)
-    stop = chart.marks[mark]
+    made[stop >> 6] |= _bit(stop)
+    entry = table.stops[stop]
     for dimension in range(beam.loads.shape[2]):
-        change = instance.load_change[stop.node, dimension]
+        change = instance.load_change[entry.node, dimension]
         beam.loads[new, index, dimension] = beam.loads[old, parent, dimension] + change
     beam.groups[new, index] = beam.groups[old, parent]
     group = beam.groups[new, index]
     group.key, group.first_label = key, NONE
-    group.least_ahead -= stop.least_entry
-    group.typical_ahead -= stop.typical_entry
-    group.service_ahead -= instance.nodes[stop.node].service
-    while group.urgent < len(chart.marks) and has_made(made, group.urgent):
+    group.least_ahead -= entry.least_entry
+    group.typical_ahead -= entry.typical_entry
+    group.service_ahead -= instance.nodes[entry.node].service
+    while group.urgent < len(table.stops) and has_made(made, group.urgent):
         group.urgent += 1
     return int(index)

@@ -4,120 +4,126 @@ A label is dropped only if it cannot keep some deadline, cannot beat a known tou
 or is cut from the beam. So where nothing was cut, the best label of the last layer is optimal.
 """
 
-from app.solver.arrays import Array, Record
-from app.solver.compiling import inlined, kernel
 from app.solver.exact.beam import Beam, cut, has_made, next_layer
-from app.solver.exact.chart import Chart
-from app.solver.instance import FOREVER, NONE, Instance
-from app.solver.model import Objective
-from app.solver.rules import add_load, fits, leg, leg_into
-from app.solver.score import TIE
-from app.solver.walk import Walk, drive_on, least_duration, walk_on
+from app.solver.exact.stop_table import StopTable
+from app.solver.jit.arrays import Array, Record
+from app.solver.jit.compiling import inlined, kernel
+from app.solver.model.instance import FOREVER, NONE, Instance
+from app.solver.model.legs import leg, leg_into, table_of
+from app.solver.model.problem import Objective
+from app.solver.plan.score import TIE
+from app.solver.rules.capacity import add_load, fits
+from app.solver.rules.prefix import Prefix, drive_to, extend, least_duration
 
 GROUPS_A_STEP = 16  # about the work of one step of ruin and recreate
 DEADLINES_CHECKED = 6
 
+_Figures = tuple[float, float, float]
+"""Cost, travel time, and travel and work together, where only setup can make a difference."""
+
 
 @kernel
-def set_out(instance: Instance, chart: Chart, beam: Beam) -> None:
+def first_layer(instance: Instance, table: StopTable, beam: Beam) -> None:
     """Make the first layer: the vehicle after its locked stops, if those break no rule."""
-    van, state, load = instance.vehicles[0], beam.state[0], beam.loads[0, 0]
-    start = instance.nodes[van.start]
-    walk = Walk(start.place, start.opens, 0.0, start.opens if van.fixed_departure else FOREVER)
+    vehicle, state, load = instance.vehicles[0], beam.state[0], beam.loads[0, 0]
+    start = instance.nodes[vehicle.start]
+    prefix = Prefix(
+        start.place, start.opens, 0.0, start.opens if vehicle.fixed_departure else FOREVER
+    )
     root, group = beam.labels[0], beam.groups[0, 0]
-    add_load(load, chart.first_load)
-    is_valid = fits(instance, 0, load, instance.load_change[van.start])
-    for stop in instance.locked:
-        node = instance.nodes[stop]
-        root.cost += leg(instance, van.cost, walk.place, node.place)
-        root.travel_time += leg(instance, van.time, walk.place, node.place)
-        walk = walk_on(instance, van, walk, node)
-        is_valid &= fits(instance, 0, load, instance.load_change[stop])
-        add_load(load, instance.load_change[stop])
-    root.place, root.clock, root.busy, root.leave_by = walk
+    add_load(load, table.first_load)
+    is_valid = fits(instance, 0, load, instance.load_change[vehicle.start])
+    for locked in instance.locked:
+        node = instance.nodes[locked]
+        root.cost += leg(instance, vehicle.cost, prefix.place, node.place)
+        root.travel_time += leg(instance, vehicle.time, prefix.place, node.place)
+        prefix = drive_to(instance, vehicle, prefix, node)
+        is_valid &= fits(instance, 0, load, instance.load_change[locked])
+        add_load(load, instance.load_change[locked])
+    root.place, root.clock, root.busy, root.leave_by = prefix
     root.link = NONE
-    for mark in chart.marks:
-        group.least_ahead += mark.least_entry
-        group.typical_ahead += mark.typical_entry
-        group.service_ahead += instance.nodes[mark.node].service
+    for stop in table.stops:
+        group.least_ahead += stop.least_entry
+        group.typical_ahead += stop.typical_entry
+        group.service_ahead += instance.nodes[stop.node].service
     state.threshold = FOREVER
-    state.groups = is_valid and max(walk.clock, group.least_ahead) < FOREVER
+    state.groups = is_valid and max(prefix.clock, group.least_ahead) < FOREVER
 
 
 @kernel
-def expand(instance: Instance, chart: Chart, beam: Beam, steps: int) -> int:
+def expand(instance: Instance, table: StopTable, beam: Beam, steps: int) -> int:
     """Stops early at the last layer, or at an empty one. Returns the steps taken."""
     state = beam.state[0]
     for done in range(steps * GROUPS_A_STEP):
-        if state.layer == len(chart.marks) or state.groups == 0:
+        if state.layer == len(table.stops) or state.groups == 0:
             return done // GROUPS_A_STEP
-        _expand_group(instance, chart, beam, state.expanded)
+        _expand_group(instance, table, beam, state.expanded)
         state.expanded += 1
         if state.expanded == state.groups:
-            next_layer(instance, chart, beam)
+            next_layer(instance, table, beam)
     return steps
 
 
 @kernel
-def trace_back(instance: Instance, chart: Chart, beam: Beam, stops: Array) -> bool:
+def trace_back(instance: Instance, table: StopTable, beam: Beam, stops: Array) -> bool:
     """Write out the best whole tour, if there is one, without its locked stops."""
-    van, state = instance.vehicles[0], beam.state[0]
-    if state.layer < len(chart.marks) or state.groups == 0:
+    vehicle, state = instance.vehicles[0], beam.state[0]
+    if state.layer < len(table.stops) or state.groups == 0:
         return False
-    end = instance.nodes[van.end]
-    best, least_value, least_travel = NONE, FOREVER, FOREVER
+    end = instance.nodes[vehicle.end]
+    best, least = NONE, (FOREVER, FOREVER, FOREVER)
     index = beam.groups[state.layer % 2, 0].first_label
     while index != NONE:
         label = beam.labels[index]
-        walk = walk_on(instance, van, _walk_of(label), end)
+        prefix = drive_to(instance, vehicle, _prefix_of(label), end)
         value = _least_value(
-            instance, walk, label.cost + leg(instance, van.cost, label.place, end.place), 0.0
+            instance, prefix, label.cost + leg(instance, vehicle.cost, label.place, end.place), 0.0
         )
-        travel = label.travel_time + leg(instance, van.time, label.place, end.place)
-        if walk.clock < FOREVER and _is_cheaper(value, travel, least_value, least_travel):
-            best, least_value, least_travel = index, value, travel
+        travel = label.travel_time + leg(instance, vehicle.time, label.place, end.place)
+        if prefix.clock < FOREVER and _is_cheaper(instance, (value, travel, prefix.busy), least):
+            best, least = index, (value, travel, prefix.busy)
         index = label.link
     if best == NONE:
         return False
-    for layer in range(len(chart.marks) - 1, -1, -1):
-        stops[layer] = chart.marks[beam.trail[layer, best].mark].node
+    for layer in range(len(table.stops) - 1, -1, -1):
+        stops[layer] = table.stops[beam.trail[layer, best].stop].node
         best = beam.trail[layer, best].parent
     return True
 
 
 @inlined
-def _expand_group(instance: Instance, chart: Chart, beam: Beam, index: int) -> None:
+def _expand_group(instance: Instance, table: StopTable, beam: Beam, index: int) -> None:
     state = beam.state[0]
     side = state.layer % 2
     group, made = beam.groups[side, index], beam.made[side, index]
-    for target in range(group.urgent, chart.marks[group.urgent].horizon + 1):
-        mark = chart.marks[target]
-        if has_made(made, target) or (mark.pickup != NONE and not has_made(made, mark.pickup)):
+    for target in range(group.urgent, table.stops[group.urgent].horizon + 1):
+        stop = table.stops[target]
+        if has_made(made, target) or (stop.pickup != NONE and not has_made(made, stop.pickup)):
             continue
-        if not fits(instance, 0, beam.loads[side, index], instance.load_change[mark.node]):
+        if not fits(instance, 0, beam.loads[side, index], instance.load_change[stop.node]):
             continue
-        latest, urgency = _look_ahead(instance, chart, made, group.urgent, target)
-        if mark.opens + instance.nodes[mark.node].service <= latest:
+        latest, urgency = _look_ahead(instance, table, made, group.urgent, target)
+        if stop.opens + instance.nodes[stop.node].service <= latest:
             if state.children >= 2 * len(beam.labels):
                 cut(beam)
-            _extend(instance, chart, beam, index, target, latest, urgency)
+            _extend(instance, table, beam, index, target, latest, urgency)
 
 
 @inlined
 def _look_ahead(
-    instance: Instance, chart: Chart, made: Array, urgent: int, target: int
+    instance: Instance, table: StopTable, made: Array, urgent: int, target: int
 ) -> tuple[float, float]:
     """The latest departure from the target that can keep the next deadlines, and the first."""
-    mark, factor = chart.marks[target], instance.vehicles[0].time.factor
-    node = instance.nodes[mark.node]
-    latest, first, checked = mark.deadline + node.service + node.setup, FOREVER, 0
-    for other in range(urgent, len(chart.marks)):
-        if chart.marks[other].deadline >= FOREVER or checked == DEADLINES_CHECKED:
+    stop, factor = table.stops[target], instance.vehicles[0].time.factor
+    node = instance.nodes[stop.node]
+    latest, first, checked = stop.deadline + node.service + node.setup, FOREVER, 0
+    for other in range(urgent, len(table.stops)):
+        if table.stops[other].deadline >= FOREVER or checked == DEADLINES_CHECKED:
             break
         if other != target and not has_made(made, other):
-            drive = chart.quickest[mark.place, chart.marks[other].place] * factor
-            latest = min(latest, chart.marks[other].deadline - drive)
-            first = min(first, chart.marks[other].deadline)
+            drive = table.quickest[stop.place, table.stops[other].place] * factor
+            latest = min(latest, table.stops[other].deadline - drive)
+            first = min(first, table.stops[other].deadline)
             checked += 1
     return latest, first if first < FOREVER else 0.0
 
@@ -125,7 +131,7 @@ def _look_ahead(
 @inlined
 def _extend(
     instance: Instance,
-    chart: Chart,
+    table: StopTable,
     beam: Beam,
     index: int,
     target: int,
@@ -134,37 +140,40 @@ def _extend(
 ) -> None:
     """Only this group leads to the state (its stops and the target, at the target), so all the
     labels that could dominate one another are made here, side by side."""
-    van, state, mark = instance.vehicles[0], beam.state[0], chart.marks[target]
-    group, node = beam.groups[state.layer % 2, index], instance.nodes[mark.node]
+    vehicle, state, stop = instance.vehicles[0], beam.state[0], table.stops[target]
+    group, node = beam.groups[state.layer % 2, index], instance.nodes[stop.node]
     service_ahead = group.service_ahead - node.service
-    least_ahead = group.least_ahead - mark.least_entry
+    least_ahead = group.least_ahead - stop.least_entry
     if instance.objective != Objective.TRAVEL.value:
         least_ahead += service_ahead
-    typical_ahead = group.typical_ahead - mark.typical_entry
+    typical_ahead = group.typical_ahead - stop.typical_entry
     outlook = state.cost_weight * typical_ahead - state.urgency_weight * urgency
     outlook += state.clock_weight * (
         service_ahead + typical_ahead * instance.typical_time / instance.typical_cost
     )
 
+    times, costs = table_of(instance, vehicle.time), table_of(instance, vehicle.cost)
     siblings, parent = state.children, group.first_label
     while parent != NONE:
         label = beam.labels[parent]
-        drive = leg_into(instance, van.time, label.place, node.place)
-        walk = drive_on(instance, _walk_of(label), drive, node)
-        cost = label.cost + leg_into(instance, van.cost, label.place, node.place)
+        drive = leg_into(times, label.place, node.place)
+        prefix = extend(instance, _prefix_of(label), drive, node)
+        cost = label.cost + leg_into(costs, label.place, node.place)
         clock = (
-            least_duration(walk) if instance.objective == Objective.DURATION.value else walk.clock
+            least_duration(prefix)
+            if instance.objective == Objective.DURATION.value
+            else prefix.clock
         )
         rank = state.cost_weight * cost + state.clock_weight * clock + outlook
         if (
             rank < state.threshold
-            and walk.clock <= min(latest, FOREVER)
-            and _least_value(instance, walk, cost, least_ahead) <= state.bound
+            and prefix.clock <= min(latest, FOREVER)
+            and _least_value(instance, prefix, cost, least_ahead) <= state.bound
         ):
             child = beam.children[state.children]
-            child.place, child.clock, child.busy, child.leave_by = walk
+            child.place, child.clock, child.busy, child.leave_by = prefix
             child.cost, child.travel_time, child.rank = cost, label.travel_time + drive, rank
-            child.mark, child.parent, child.link = target, parent, index
+            child.stop, child.parent, child.link = target, parent, index
             _admit(instance, beam, siblings)
         parent = label.link
 
@@ -194,27 +203,30 @@ def _dominates(instance: Instance, one: Record, other: Record) -> bool:
     may_last_longer = one.leave_by < other.leave_by or one.busy > other.busy
     if instance.objective == Objective.DURATION.value and may_last_longer:
         return False
-    return not _is_cheaper(other.cost, other.travel_time, one.cost, one.travel_time)
+    figures = one.cost, one.travel_time, one.busy
+    return not _is_cheaper(instance, (other.cost, other.travel_time, other.busy), figures)
 
 
 @inlined
-def _is_cheaper(cost: float, travel: float, other_cost: float, other_travel: float) -> bool:
+def _is_cheaper(instance: Instance, one: _Figures, other: _Figures) -> bool:
     rounding = TIE / 1000  # so small that it cannot add up to a difference along a tour
-    if abs(cost - other_cost) > rounding:
-        return cost < other_cost
-    return travel < other_travel - rounding
+    if abs(one[0] - other[0]) > rounding:
+        return one[0] < other[0]
+    if abs(one[1] - other[1]) > rounding:
+        return one[1] < other[1]
+    return instance.has_setup and one[2] < other[2] - rounding
 
 
 @inlined
-def _least_value(instance: Instance, walk: Walk, cost: float, ahead: float) -> float:
+def _least_value(instance: Instance, prefix: Prefix, cost: float, ahead: float) -> float:
     """The objective of a tour that goes on with `ahead` more and no waiting."""
     if instance.objective == Objective.TRAVEL.value:
         return cost + ahead
     if instance.objective == Objective.MAKESPAN.value:
-        return walk.clock + ahead - instance.earliest_shift
-    return least_duration(walk) + ahead
+        return prefix.clock + ahead - instance.earliest_shift
+    return least_duration(prefix) + ahead
 
 
 @inlined
-def _walk_of(label: Record) -> Walk:
-    return Walk(label.place, label.clock, label.busy, label.leave_by)
+def _prefix_of(label: Record) -> Prefix:
+    return Prefix(label.place, label.clock, label.busy, label.leave_by)

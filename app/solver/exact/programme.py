@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.budget import Budget, Turn
-from app.solver.deadlines import direct_times
+from app.solver.control.budget import Budget, Turn
 from app.solver.exact.beam import Beam, bytes_a_label, new_beam
-from app.solver.exact.chart import new_chart, shorten_via
-from app.solver.exact.expansion import expand, set_out, trace_back
-from app.solver.instance import FOREVER, Instance
-from app.solver.model import TOLERANCE, Objective
-from app.solver.score import Score, Snapshot, new_snapshot
+from app.solver.exact.expansion import expand, first_layer, trace_back
+from app.solver.exact.stop_table import new_stop_table, shorten_via
+from app.solver.model.instance import FOREVER, Instance
+from app.solver.model.problem import TOLERANCE, Objective
+from app.solver.plan.score import Score
+from app.solver.plan.snapshots import Snapshot, new_snapshot
+from app.solver.rules.registry import BEYOND_LABELS
+from app.solver.tour.deadlines import direct_times
 
 MEMORY = 100 * 2**20
 URGENCY = 0.1  # how much it counts for a label that its next deadline is far off
@@ -26,58 +28,59 @@ class Pass(NamedTuple):
 
 def can_prove(instance: Instance) -> bool:
     """Whether the dominance between labels is sound under the instance's rules."""
-    van = instance.vehicles[0]
-    chooses_departure = instance.objective == Objective.DURATION and not van["fixed_departure"]
-    has_choice_of_windows = (instance.nodes["window_count"] > 1).any()
-    return not van["intricate"] and not (chooses_departure and has_choice_of_windows)
+    vehicle = instance.vehicles[0]
+    chooses_departure = instance.objective == Objective.DURATION and not vehicle["fixed_departure"]
+    return not (
+        vehicle["rules"] & BEYOND_LABELS or (chooses_departure and instance.has_window_choice)
+    )
 
 
 class Programme:
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self._instance, self._budget = instance, budget
-        self._chart = new_chart(instance, direct_times(instance))
+        self._table = new_stop_table(instance, direct_times(instance))
         self._prunes_soundly = instance.metric
-        self.widest = MEMORY // bytes_a_label(instance, self._chart)
+        self.widest = MEMORY // bytes_a_label(instance, self._table)
         if instance.matrices.shape[1] <= SMALL_MATRIX:
             self._find_quickest_ways()
 
-    def run(self, width: int, known: Score, hurry: float) -> Pass:
-        """`hurry` is how much a label's clock counts against it, beside its cost."""
+    def run(self, width: int, known: Score, clock_weight: float) -> Pass:
+        """`clock_weight` is how much a label's clock counts against it, beside its cost."""
         instance = self._instance
-        beam = new_beam(instance, self._chart, min(width, self.widest))
-        self._steer(beam, known, hurry)
-        set_out(instance, self._chart, beam)
+        beam = new_beam(instance, self._table, min(width, self.widest))
+        self._steer(beam, known, clock_weight)
+        first_layer(instance, self._table, beam)
         turn = Turn(self._budget)
-        for _ in self._budget.spend(partial(expand, instance, self._chart, beam), turn):
+        for _ in self._budget.spend(partial(expand, instance, self._table, beam), turn):
             pass
         state = beam.state[0]
-        is_whole = state["groups"] == 0 or state["layer"] == len(self._chart.marks)
+        is_whole = state["groups"] == 0 or state["layer"] == len(self._table.stops)
         is_exhaustive = bool(is_whole and not state["was_cut"])
 
         tour, locked = new_snapshot(instance), len(instance.locked)
-        tour.stops[:locked], tour.sizes[0] = instance.locked, locked + len(self._chart.marks)
-        found = trace_back(instance, self._chart, beam, tour.stops[locked:])
+        tour.stops[:locked], tour.sizes[0] = instance.locked, locked + len(self._table.stops)
+        found = trace_back(instance, self._table, beam, tour.stops[locked:])
         return Pass(tour if found else None, is_exhaustive)
 
     def make_sound(self) -> bool:
         """Whether the passes so far pruned soundly. If not, those from now on do."""
         if self._prunes_soundly:
             return True
-        before = self._chart.quickest
+        before = self._table.quickest
         self._find_quickest_ways()
-        return self._prunes_soundly and np.array_equal(before, self._chart.quickest)
+        return self._prunes_soundly and np.array_equal(before, self._table.quickest)
 
-    def _steer(self, beam: Beam, known: Score, hurry: float) -> None:
+    def _steer(self, beam: Beam, known: Score, clock_weight: float) -> None:
         instance, state = self._instance, beam.state[0]
         state["bound"] = FOREVER
-        if known.is_flawless:
+        if known.is_feasible:
             cost = known.cost - instance.vehicles["fixed_cost"][0]
             state["bound"] = cost + TOLERANCE + 1e-9 * known.cost
         in_cost = instance.typical_cost / instance.typical_time
         state["cost_weight"] = 1.0
         if instance.timed:
-            state["clock_weight"] = hurry * in_cost
-            state["urgency_weight"] = URGENCY * (1 + hurry) * in_cost
+            state["clock_weight"] = clock_weight * in_cost
+            state["urgency_weight"] = URGENCY * (1 + clock_weight) * in_cost
 
     def _find_quickest_ways(self) -> None:
         if self._prunes_soundly:
@@ -93,4 +96,4 @@ class Programme:
 
         self._budget.finish(advance, grace=0.0)
         if len(places) == 0:
-            self._chart, self._prunes_soundly = new_chart(self._instance, quickest), True
+            self._table, self._prunes_soundly = new_stop_table(self._instance, quickest), True

@@ -1,28 +1,23 @@
 """Passes of the dynamic programme with ever wider beams, for as long as they may pay."""
 
-from app.solver.budget import Budget
-from app.solver.deadlines import branching
 from app.solver.exact.programme import Programme, can_prove
-from app.solver.incumbent import Incumbent
-from app.solver.instance import Instance
-from app.solver.model import Objective
-from app.solver.rebuilding.builder import Builder
-from app.solver.score import score_in
+from app.solver.lns.builder import Builder
+from app.solver.model.problem import Objective
+from app.solver.plan.snapshots import score_in
+from app.solver.tour.deadlines import branching
 
 FIRST_WIDTH = 2, 40  # the least and the most
 FIRST_EXTENSIONS = 3e6  # what the first pass may cost
 GROWTH = 1.5, 12
 SHARE_WHILE_AHEAD, SHARE_WHEN_BEHIND = 0.4, 0.06  # of the remaining budget, for the next pass
 FRUITLESS_WIDTH = 2000  # a beam this wide that finds nothing better is the last
-HURRY = 5.0  # see `Programme.run`
+CLOCK_WEIGHT = 5.0  # see `Programme.run`
 
 
-class Widener:
-    def __init__(
-        self, instance: Instance, budget: Budget, builder: Builder, best: Incumbent
-    ) -> None:
-        self._instance, self._budget, self._builder, self._best = instance, budget, builder, best
-        self._programme = Programme(instance, budget)
+class IterativeWidening:
+    def __init__(self, builder: Builder) -> None:
+        self._instance, self._budget, self._best = builder.instance, builder.budget, builder.best
+        self._builder, self._programme = builder, Programme(builder.instance, builder.budget)
         self._width = 0
         self._last_share = 0.0  # of the budget, that the last pass took
         self._share = SHARE_WHILE_AHEAD
@@ -35,22 +30,22 @@ class Widener:
             self.has_ended = True
             return
         began, known = self._budget.used, self._best.score
-        hurry = 0.0 if self._instance.objective == Objective.TRAVEL else HURRY
+        clock_weight = 0.0 if self._instance.objective == Objective.TRAVEL else CLOCK_WEIGHT
         if known.violations and self._width:
-            hurry += 1.0
-        tour, is_exhaustive = self._programme.run(width, known, hurry)
+            clock_weight += 1.0
+        tour, is_exhaustive = self._programme.run(width, known, clock_weight)
         self._width, self._last_share = width, self._budget.used - began
         found = tour and score_in(self._builder.offer(tour, "dynamic_programme"))
 
         if not is_exhaustive:
-            is_behind = not found and known.is_flawless
+            is_behind = not found and known.is_feasible
             self._share = SHARE_WHEN_BEHIND if is_behind else SHARE_WHILE_AHEAD
             self.has_ended = is_behind and width > FRUITLESS_WIDTH
         elif not self._programme.make_sound():
             self._width, self._last_share = width // 2, 0.0  # the pass is to be made again
         else:
             self.has_ended = True
-            if found and found.is_flawless and can_prove(self._instance):
+            if found and found.is_feasible and can_prove(self._instance):
                 self._best.mark_proven()
                 self._budget.clock.stop("proof")
 

@@ -8,12 +8,12 @@ import math
 
 import numpy as np
 
-from app.solver.arrays import Array
-from app.solver.chance import uniform
-from app.solver.compiling import inlined, kernel, subroutine
-from app.solver.deadlines import direct_times, tighten
-from app.solver.instance import FOREVER, Instance
-from app.solver.rules import leg
+from app.solver.jit.arrays import Array
+from app.solver.jit.compiling import inlined, kernel, subroutine
+from app.solver.jit.random import uniform
+from app.solver.model.instance import FOREVER, Instance
+from app.solver.model.legs import leg
+from app.solver.tour.deadlines import direct_times, tighten
 
 HEADER = 3
 LIGHTEST, HEAVIEST = 1e-30, 1e30  # within the range of a 32-bit float
@@ -22,7 +22,9 @@ EARLY_END = 0.02  # the weight of ending a tour that could go on
 
 
 @kernel
-def lean(instance: Instance, due: Array, weights: Array, nearness: float, urgency: float) -> None:
+def initialise(
+    instance: Instance, due: Array, weights: Array, nearness: float, urgency: float
+) -> None:
     """The initial policy prefers short legs, and stops that are due soon."""
     legs, scale = instance.vehicles[0].cost, nearness / instance.typical_cost
     for origin in range(len(weights)):
@@ -53,17 +55,17 @@ def due_times(instance: Instance) -> Array:
 
 
 @inlined
-def draw(weights: Array, moves: Array, count: int, chance: Array) -> int:
+def draw(weights: Array, moves: Array, count: int, random: Array) -> int:
     """The index of one of the first `count` moves, by its weight."""
     if count == 1:
         return 0
     total = 0.0
     for move in moves[:count]:
         total += weights[move]
-    mark, passed = total * uniform(chance), 0
+    drawn, passed = total * uniform(random), 0
     for move in moves[: count - 1]:
-        mark -= weights[move]
-        passed += mark >= 0
+        drawn -= weights[move]
+        passed += drawn >= 0
     return passed
 
 

@@ -2,25 +2,21 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import count, cycle
+from itertools import count, cycle, product
 
-import numpy as np
-
-from app.solver.budget import Budget, Turn
-from app.solver.deadlines import branching
-from app.solver.instance import Instance
-from app.solver.nrpa.nesting import descend, new_nest, search_fleet, search_tour
-from app.solver.nrpa.policy import due_times, lean
-from app.solver.nrpa.rollout import new_course
-from app.solver.options import NrpaOptions
-from app.solver.rebuilding.workshop import new_workshop
-from app.solver.score import Snapshot, new_snapshot
-from app.solver.sequences import nodes_in
+from app.solver.control.budget import Turn
+from app.solver.lns.builder import Builder
+from app.solver.model.options import NrpaOptions
+from app.solver.nrpa.nesting import descend, new_levels, search
+from app.solver.nrpa.policy import due_times, initialise
+from app.solver.nrpa.rollout import new_rollout_state
+from app.solver.plan.snapshots import Snapshot, new_snapshot, nodes_in
+from app.solver.tour.deadlines import branching
 
 # The initial policy's liking for (nearness, urgency), run after run. Under tight windows too much
 # nearness leaves no valid tour.
-TIGHT_LEANINGS = (2.0, 6.0), (5.0, 15.0), (3.0, 9.0), (2.0, 1.0)
-WIDE_LEANINGS = (12.0, 4.0), (4.0, 8.0), (24.0, 0.0), (1.0, 1.0)
+TIGHT_BIASES = (2.0, 6.0), (5.0, 15.0), (3.0, 9.0), (2.0, 1.0)
+WIDE_BIASES = (12.0, 4.0), (4.0, 8.0), (24.0, 0.0), (1.0, 1.0)
 WIDE_BRANCHING = 20
 GUIDE_WEIGHT = 20.0
 
@@ -31,39 +27,36 @@ def widening() -> Iterator[int]:
 
 
 class Nrpa:
-    def __init__(
-        self, instance: Instance, options: NrpaOptions, generator: np.random.Generator
-    ) -> None:
-        self._instance, self._alpha = instance, float(options.alpha)
-        self._nest = nest = new_nest(instance, options.level)
-        self._due = due_times(instance)
-        shop = new_workshop(instance, generator)
-        searches = [partial(search_fleet, instance, nest, shop)]
-        leanings = WIDE_LEANINGS
+    def __init__(self, builder: Builder, options: NrpaOptions) -> None:
+        instance = builder.instance
+        self._instance, self._budget, self._alpha = instance, builder.budget, float(options.alpha)
+        self._levels, self._due = new_levels(instance, options.level), due_times(instance)
+        self._search = partial(
+            search, instance, self._levels, new_rollout_state(instance), builder.new_state()
+        )
+        as_one_tour, biases = [False], WIDE_BIASES
         if len(instance.vehicles) == 1:
-            whole_tour = partial(search_tour, instance, nest, new_course(instance), shop)
-            searches = [whole_tour, *searches] if instance.may_drop else [whole_tour]
+            as_one_tour = [True, False] if instance.may_drop else [True]
             if branching(instance) < WIDE_BRANCHING:
-                leanings = TIGHT_LEANINGS
-        self._runs = cycle([(search, leaning) for leaning in leanings for search in searches])
+                biases = TIGHT_BIASES
+        self._runs = cycle(product(biases, as_one_tour))
 
-    def run(
-        self, budget: Budget, iterations: int, turn: Turn, guide: Snapshot | None = None
-    ) -> Iterator[Snapshot]:
+    def run(self, iterations: int, turn: Turn, guide: Snapshot | None = None) -> Iterator[Snapshot]:
         """Yields the run's best tours whenever they may have improved.
 
-        The run's first policy leans towards the legs of the guide.
+        The run's first policy is biased towards the legs of the guide.
         """
-        search, leaning = next(self._runs)
-        nest, best = self._nest, new_snapshot(self._instance)
-        lean(self._instance, self._due, nest.weights[-1], *leaning)
+        bias, is_one_tour = next(self._runs)
+        levels, best = self._levels, new_snapshot(self._instance)
+        initialise(self._instance, self._due, levels.weights[-1], *bias)
         for tour in nodes_in(guide) if guide else ():
-            nest.weights[-1][tour[:-1], tour[1:]] *= GUIDE_WEIGHT
-        nest.levels["iteration"] = 0
-        descend(nest, len(nest.weights))
+            levels.weights[-1][tour[:-1], tour[1:]] *= GUIDE_WEIGHT
+        levels.progress["iteration"] = 0
+        descend(levels, len(levels.weights))
         seen = best.score.copy()
-        for made in budget.spend(partial(search, best, iterations, self._alpha), turn):
-            budget.rollouts += made
+        advance = partial(self._search, is_one_tour, best, iterations, self._alpha)
+        for made in self._budget.spend(advance, turn):
+            self._budget.rollouts += made
             if (best.score != seen).any():
                 seen = best.score.copy()
                 yield best

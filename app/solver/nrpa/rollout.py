@@ -9,16 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.arrays import Array, Records, record
-from app.solver.assessment import Desk, assess, tour_cost
-from app.solver.bundles import Bundle
-from app.solver.compiling import inlined, subroutine
-from app.solver.deadlines import direct_times, tighten
-from app.solver.instance import FOREVER, NONE, Instance
-from app.solver.model import TOLERANCE, Objective
+from app.solver.jit.arrays import Array, Records, record
+from app.solver.jit.bundles import Bundle
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.model.instance import FOREVER, NONE, Instance
+from app.solver.model.legs import leg
+from app.solver.model.problem import TOLERANCE, Objective
+from app.solver.model.timetable import excess_over
+from app.solver.model.tour import TourStore
 from app.solver.nrpa.policy import HEADER, draw, note_step
-from app.solver.rules import add_load, excess_over, fits, leg, overload, start_of_work, work_at
-from app.solver.score import GAP, WORST, Score
+from app.solver.plan.score import WORST, Score
+from app.solver.rules.capacity import add_load, fits, overload
+from app.solver.rules.makespan import makespan_of
+from app.solver.rules.registry import BEYOND_LABELS
+from app.solver.rules.setup import work_at
+from app.solver.rules.windows import start_of_work
+from app.solver.tour.break_search import best_timetable
+from app.solver.tour.deadlines import direct_times, tighten
 
 LINK = record(previous="u4", next="u4")
 AHEAD = record(
@@ -38,7 +45,7 @@ class _Due(NamedTuple):
     deadline: float
 
 
-class Course(Bundle):
+class RolloutState(Bundle):
     fresh: Records  # [stop], then the head and tail of both lists
     ahead: Records  # the same, in the midst of a rollout
     first_load: Array
@@ -49,7 +56,7 @@ class Course(Bundle):
     is_plain: bool  # a move is a leg, a wait for one window, and service
 
 
-def new_course(instance: Instance) -> Course:
+def new_rollout_state(instance: Instance) -> RolloutState:
     stops = instance.nodes[: instance.stop_count]
     in_play = instance.orders["in_play"]
     listed = in_play[stops["order"]] & ~stops["is_locked"]
@@ -76,7 +83,7 @@ def new_course(instance: Instance) -> Course:
     has_extras = (stops["window_count"] > 1).any() or stops["setup"].any()
     is_plain = not (has_extras or is_stacker_crane or instance.has_gaps)
     load = instance.preload[in_play].sum(axis=0)
-    return Course(
+    return RolloutState(
         fresh,
         fresh.copy(),
         load,
@@ -100,95 +107,97 @@ def _is_stacker_crane(instance: Instance) -> bool:
 @subroutine
 def roll_out(
     instance: Instance,
-    course: Course,
-    desk: Desk,
+    rollout: RolloutState,
+    store: TourStore,
     weights: Array,
     trace: Array,
-    chance: Array,
+    random: Array,
     rival: Score,
 ) -> tuple[Score, int]:
-    """Leaves the tour on the desk's sheet. Returns its score and the length of its trace.
+    """Leaves the tour in the store's timetable. Returns its score and the length of its trace.
 
     It is given up once it has more violations than its rival, as it can then teach nothing.
     """
-    van, ahead = instance.vehicles[0], course.ahead
+    vehicle, ahead = instance.vehicles[0], rollout.ahead
     for stop in range(len(ahead)):
-        ahead[stop] = course.fresh[stop]
-    for dimension in range(len(course.load)):
-        course.load[dimension] = course.first_load[dimension]
-    origin = van.start
+        ahead[stop] = rollout.fresh[stop]
+    for dimension in range(len(rollout.load)):
+        rollout.load[dimension] = rollout.first_load[dimension]
+    origin = vehicle.start
     place, clock = instance.nodes[origin].place, instance.nodes[origin].opens
     length, travel_cost, travel_time = 0, 0.0, 0.0
-    excess = overload(instance, 0, course.load, instance.load_change[origin])
+    excess = overload(instance, 0, rollout.load, instance.load_change[origin])
     violations = int(excess > 0)
 
-    for step in range(course.size + 1):
-        if step == course.size:
-            stop = van.end
-        elif step < van.locked_count:
+    for step in range(rollout.size + 1):
+        if step == rollout.size:
+            stop = vehicle.end
+        elif step < vehicle.locked_count:
             stop = instance.locked[step]
-        elif course.is_stacker_crane and step % 2 == 1:
+        elif rollout.is_stacker_crane and step % 2 == 1:
             stop = origin + 1
         else:
             moves = trace[length + HEADER :]
-            count = _list_moves(instance, course, place, clock, moves)
-            stop = moves[draw(weights[origin], moves, count, chance)]
+            count = _list_moves(instance, rollout, place, clock, moves)
+            stop = moves[draw(weights[origin], moves, count, random)]
             length = note_step(trace, length, origin, stop, count)
             _strike_off(ahead, stop)
 
         node = instance.nodes[stop]
-        drive = leg(instance, van.time, place, node.place)
-        travel_cost += leg(instance, van.cost, place, node.place)
+        drive = leg(instance, vehicle.time, place, node.place)
+        travel_cost += leg(instance, vehicle.cost, place, node.place)
         travel_time += drive
         start = start_of_work(instance, node, clock + (drive if drive < FOREVER else 0.0))
         lateness, too_heavy = excess_over(start, node.closes), 0.0
-        if instance.loaded and step < course.size:
-            too_heavy = overload(instance, 0, course.load, instance.load_change[stop])
-            add_load(course.load, instance.load_change[stop])
+        if instance.loaded and step < rollout.size:
+            too_heavy = overload(instance, 0, rollout.load, instance.load_change[stop])
+            add_load(rollout.load, instance.load_change[stop])
         violations += (lateness > 0) + (too_heavy > 0)
         excess += lateness + too_heavy
-        if violations > rival.violations and rival.missing == 0:
+        if violations > rival.violations and rival.gaps == 0:
             return WORST, 0
         if node.delivery != NONE:
             ahead[node.delivery].is_ready = True
-        if step < course.size:
-            desk.sheet.stops[step] = stop
+        if step < rollout.size:
+            store.timetable.stops[step] = stop
         origin, place, clock = stop, node.place, start + work_at(node, place)
 
-    is_plain = not van.intricate and instance.objective != Objective.DURATION.value
-    if not is_plain or course.size > van.max_stops or max(travel_cost, travel_time) >= FOREVER:
-        return _score_in_full(instance, desk, course.size), length
+    is_plain = instance.objective != Objective.DURATION.value and not instance.has_setup
+    is_plain &= vehicle.rules & BEYOND_LABELS == 0
+    if not is_plain or rollout.size > vehicle.max_stops or max(travel_cost, travel_time) >= FOREVER:
+        return _score_in_full(instance, store, rollout.size), length
     is_travel = instance.objective == Objective.TRAVEL.value
-    cost = van.fixed_cost + (travel_cost if is_travel else clock - instance.earliest_shift)
-    return Score(0.0, float(violations), excess, 0.0, 0.0, cost, travel_time), length
+    cost = vehicle.fixed_cost + (travel_cost if is_travel else clock - instance.earliest_shift)
+    return Score(0.0, 0.0, 0.0, float(violations), excess, 0.0, 0.0, cost, travel_time, 0.0), length
 
 
 @inlined
-def _score_in_full(instance: Instance, desk: Desk, size: int) -> Score:
-    figures = assess(instance, desk, 0, size, False)
-    cost = tour_cost(instance, instance.vehicles[0], figures)
-    if instance.objective == Objective.MAKESPAN.value:
-        cost += figures.finish - instance.earliest_shift
-    return Score(
-        GAP * figures.gaps, figures.violations, figures.excess, 0.0, 0.0, cost, figures.travel_time
-    )
+def _score_in_full(instance: Instance, store: TourStore, size: int) -> Score:
+    summary = store.summaries[0]
+    summary.size = size
+    best_timetable(instance, store.timetable, instance.vehicles[0], summary, False)
+    cost = summary.cost + makespan_of(instance, store.summaries)
+    faults = summary.gaps, 0.0, 0.0, summary.violations, summary.excess, 0.0, 0.0
+    return Score(*faults, cost, summary.travel_time, summary.setup_time)
 
 
 @inlined
-def _list_moves(instance: Instance, course: Course, place: int, clock: float, moves: Array) -> int:
+def _list_moves(
+    instance: Instance, rollout: RolloutState, place: int, clock: float, moves: Array
+) -> int:
     """The legal moves. Failing any, the most urgent stop; and if that is lost, the next."""
-    ahead, head = course.ahead, len(course.ahead) - 1
+    ahead, head = rollout.ahead, len(rollout.ahead) - 1
     while True:
         urgent = ahead[head].by_deadline.next
-        if course.is_plain and fits(instance, 0, course.load, course.heaviest):
-            count = _list_legal(instance, course, place, clock, moves, True)
+        if rollout.is_plain and fits(instance, 0, rollout.load, rollout.heaviest):
+            count = _list_legal(instance, rollout, place, clock, moves, True)
         else:
-            count = _list_legal(instance, course, place, clock, moves, False)
+            count = _list_legal(instance, rollout, place, clock, moves, False)
         if count > 0:
             return count
         if urgent == head:
             return _list_ready(ahead, moves)
-        if ahead[urgent].is_ready and _serve(instance, course, urgent, place, clock)[1] < FOREVER:
+        if ahead[urgent].is_ready and _serve(instance, rollout, urgent, place, clock)[1] < FOREVER:
             moves[0] = urgent
             return 1
         _give_up_deadline(ahead, urgent)
@@ -196,10 +205,15 @@ def _list_moves(instance: Instance, course: Course, place: int, clock: float, mo
 
 @inlined
 def _list_legal(
-    instance: Instance, course: Course, place: int, clock: float, moves: Array, is_plain: bool
+    instance: Instance,
+    rollout: RolloutState,
+    place: int,
+    clock: float,
+    moves: Array,
+    is_plain: bool,
 ) -> int:
     """Most of a rollout's time goes here, so `is_plain` is a constant in each copy of the loop."""
-    ahead, legs = course.ahead, instance.vehicles[0].time
+    ahead, legs = rollout.ahead, instance.vehicles[0].time
     times, factor = instance.matrices[legs.matrix], legs.factor
     first, second = _due_after(ahead, len(ahead) - 1), _due_after(ahead, ahead[-1].by_deadline.next)
     count, stop = 0, ahead[-1].by_opening.next
@@ -214,7 +228,7 @@ def _list_legal(
                     start <= entry.deadline,
                 )
             else:
-                there, leaves = _serve(instance, course, stop, place, clock)
+                there, leaves = _serve(instance, rollout, stop, place, clock)
                 is_legal = leaves < FOREVER
             for due in first, second:
                 drive = times[there, due.place] * factor
@@ -235,15 +249,15 @@ def _due_after(ahead: Records, stop: int) -> _Due:
 
 @inlined
 def _serve(
-    instance: Instance, course: Course, stop: int, place: int, clock: float
+    instance: Instance, rollout: RolloutState, stop: int, place: int, clock: float
 ) -> tuple[int, float]:
     """Where and when the vehicle is free again, or `FOREVER` if the move breaks a rule."""
     node, legs = instance.nodes[stop], instance.vehicles[0].time
     start = start_of_work(instance, node, clock + leg(instance, legs, place, node.place))
-    is_legal = start <= course.ahead[stop].deadline
-    is_legal &= fits(instance, 0, course.load, instance.load_change[stop])
+    is_legal = start <= rollout.ahead[stop].deadline
+    is_legal &= fits(instance, 0, rollout.load, instance.load_change[stop])
     clock = start + work_at(node, place)
-    if course.is_stacker_crane:
+    if rollout.is_stacker_crane:
         place, node = node.place, instance.nodes[stop + 1]
         start = start_of_work(instance, node, clock + leg(instance, legs, place, node.place))
         clock = start + work_at(node, place)

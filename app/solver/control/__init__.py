@@ -1,0 +1,1 @@
+"""What every search answers to: its budget, and the best plan so far."""

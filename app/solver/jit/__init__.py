@@ -1,0 +1,1 @@
+"""How code gets through numba. No other package touches numba's internals."""

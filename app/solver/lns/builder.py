@@ -1,0 +1,85 @@
+"""Whole, scored plans from partial or doubtful ones."""
+
+from functools import partial
+
+import numpy as np
+
+from app.solver.control.budget import Budget
+from app.solver.control.incumbent import Incumbent
+from app.solver.lns.neighbours import new_neighbours
+from app.solver.lns.state import LnsState, new_state
+from app.solver.lns.tasks import Task, run
+from app.solver.model.instance import NONE, Instance
+from app.solver.model.options import Part
+from app.solver.model.problem import Objective
+from app.solver.plan.snapshots import (
+    Snapshot,
+    append_orders,
+    locked_tours,
+    new_snapshot,
+    snapshot_of,
+)
+
+GRACE = 0.04  # seconds for which a plan is still built with care after the search has stopped
+CHAINS_TRIED = 16  # and one more for each vehicle
+# What travel counts for in a fleet's first plans, beside a makespan.
+MAKESPAN_TRAVEL_WEIGHTS = 0.002, 0.1
+
+
+class Builder:
+    """Also holds what the parts of one thread's search share."""
+
+    def __init__(
+        self, instance: Instance, budget: Budget, generator: np.random.Generator, best: Incumbent
+    ) -> None:
+        self.instance, self.budget, self.generator, self.best = instance, budget, generator, best
+        self._neighbours = new_neighbours(instance)
+        self._state = self.new_state()
+
+    def new_state(self) -> LnsState:
+        return new_state(self.instance, self._neighbours, self.generator)
+
+    def offer_from_scratch(self) -> None:
+        instance, guidance = self.instance, self._state.inserter.guidance
+        spreads = instance.objective == Objective.MAKESPAN and len(instance.vehicles) > 1
+        for guidance["travel_weight"] in MAKESPAN_TRAVEL_WEIGHTS if spreads else [1.0]:
+            self.offer(snapshot_of(instance, locked_tours(instance)), "insertion")
+            if self.budget.clock.has_stopped():
+                break
+
+    def offer(
+        self, tours: Snapshot, part: Part, *, mend: bool = False, fill: bool = True
+    ) -> Snapshot:
+        """Completes the tours, and offers them as the best plan.
+
+        With `mend`, the orders that are to blame for faults are inserted anew.
+        """
+        instance, whole = self.instance, new_snapshot(self.instance)
+        self._run(Task.LOAD, tours)
+        shed = self._run(Task.SHED_FAULTS if mend or instance.may_drop else Task.SHED_GAPS, whole)
+        if fill or shed:
+            self._fill(whole)
+        self._run(Task.SAVE, whole)
+        self.best.offer(whole, part)
+        return whole
+
+    def _fill(self, scratch: Snapshot) -> None:
+        instance, state = self.instance, self._state
+        self._run(Task.BANK_UNASSIGNED, scratch)
+        self.budget.finish(partial(self._run, Task.INSERT_WITH_CARE, scratch), GRACE)
+        if state.control["waiting"][0]:
+            self._fill_in_haste(scratch)
+        elif not instance.metric and self._run(Task.BANK_UNASSIGNED, scratch):
+            self._run(Task.INSERT_CHAINS, scratch, CHAINS_TRIED + len(instance.vehicles))
+
+    def _fill_in_haste(self, scratch: Snapshot) -> None:
+        instance, plan = self.instance, self._state.plan
+        self._run(Task.INSERT_IN_HASTE, scratch)
+        is_due = (plan.vehicle_of == NONE) & (instance.orders["required"] | (not instance.may_drop))
+        if is_due.any():
+            self._run(Task.SAVE, scratch)
+            self._run(Task.LOAD, append_orders(instance, scratch, np.flatnonzero(is_due).tolist()))
+            self._run(Task.SHED_GAPS, scratch)
+
+    def _run(self, task: Task, snapshot: Snapshot, number: int = 0) -> int:
+        return run(self.instance, self._state, task, snapshot, number)

@@ -1,0 +1,89 @@
+"""The vehicles on which an order is tried. In a large fleet, mostly just those near it."""
+
+from app.solver.jit.arrays import Array
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.jit.index_set import add, clear, members
+from app.solver.jit.random import below, one_of, uniform
+from app.solver.lns.neighbours import stops_near, vehicles_near
+from app.solver.lns.state import LnsState
+from app.solver.model.instance import NONE, Instance
+from app.solver.plan.plan import idle_of_type, is_idle, is_spare_twin, tours_used, vehicle_at
+
+NEAREST_STOPS = 16  # whose tours are tried
+NEAREST_IDLE = 2
+
+
+@inlined
+def choose_only(state: LnsState, vehicle: int) -> None:
+    clear(state.candidates)
+    add(state.candidates, vehicle)
+
+
+@subroutine
+def choose_all(instance: Instance, state: LnsState) -> None:
+    clear(state.candidates)
+    may_open = may_open_tour(instance, state)
+    for vehicle in range(len(instance.vehicles)):
+        _choose(instance, state, vehicle, may_open)
+
+
+@subroutine
+def choose_near(instance: Instance, state: LnsState, order: int) -> None:
+    """Those that have just changed or serve a stop nearby, and the nearest idle ones."""
+    plan, neighbours, control = state.plan, state.neighbours, state.control[0]
+    clear(state.candidates)
+    may_open = may_open_tour(instance, state)
+    if neighbours.has_few_vehicles[order]:
+        for vehicle in vehicles_near(instance, neighbours, order):
+            if vehicle != NONE:
+                _choose(instance, state, vehicle, may_open)
+        return
+    if uniform(state.random) < control.whole_fleet:
+        choose_all(instance, state)
+        return
+    for vehicle in members(plan.touched):
+        _choose(instance, state, vehicle, may_open)
+    first = stops_near(instance, neighbours, instance.orders[order].first)
+    last = stops_near(instance, neighbours, instance.orders[order].last)
+    for rank in range(1, min(NEAREST_STOPS, len(first))):
+        for stop in first[rank], last[rank]:
+            vehicle = vehicle_at(instance, plan, stop)
+            if vehicle >= 0:
+                add(state.candidates, vehicle)
+        if len(members(state.candidates)) >= control.enough_tours:
+            break
+    if may_open and len(members(plan.idle_types)) > 0:
+        _choose_some_idle(instance, state, vehicles_near(instance, neighbours, order))
+
+
+@inlined
+def _choose_some_idle(instance: Instance, state: LnsState, nearest_types: Array) -> None:
+    """The nearest, and by chance a few more."""
+    drawn, found = below(state.random, len(nearest_types)), 0
+    for rank in range(len(nearest_types)):
+        if nearest_types[rank] != NONE and (found < NEAREST_IDLE or rank == drawn):
+            found += choose_idle(instance, state, nearest_types[rank])
+    if found < NEAREST_IDLE and instance.type_count > len(nearest_types):
+        choose_idle(instance, state, one_of(state.random, members(state.plan.idle_types)))
+
+
+@inlined
+def choose_idle(instance: Instance, state: LnsState, vehicle_type: int) -> bool:
+    """Whether there is one."""
+    vehicle = idle_of_type(instance, state.plan, vehicle_type)
+    if vehicle != NONE:
+        add(state.candidates, vehicle)
+    return vehicle != NONE
+
+
+@inlined
+def _choose(instance: Instance, state: LnsState, vehicle: int, may_open: bool) -> None:
+    plan = state.plan
+    if not is_idle(plan, vehicle) or (may_open and not is_spare_twin(instance, plan, vehicle)):
+        add(state.candidates, vehicle)
+
+
+@inlined
+def may_open_tour(instance: Instance, state: LnsState) -> bool:
+    most_tours = state.control[0].most_tours
+    return bool(most_tours >= len(instance.vehicles) or tours_used(state.plan) < most_tours)

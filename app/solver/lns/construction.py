@@ -1,0 +1,70 @@
+"""The steps that make a whole plan of a partial or broken one."""
+
+from app.solver.jit.compiling import subroutine
+from app.solver.jit.index_set import add, clear, members
+from app.solver.lns.candidates import choose_idle
+from app.solver.lns.cheapest_insertion import insert_cheapest
+from app.solver.lns.recreate import insert_any_chain, insert_anywhere
+from app.solver.lns.repair import shed_one
+from app.solver.lns.request_bank import any_ranking, deposit, sort_bank, withdraw
+from app.solver.lns.state import LnsState
+from app.solver.model.instance import FOREVER, NONE, Instance
+from app.solver.plan.editing import commit
+from app.solver.rules.makespan import makespan_of
+
+
+@subroutine
+def shed_faults(instance: Instance, state: LnsState, gaps_only: bool) -> int:
+    """Returns how many orders it took out."""
+    state.control[0].waiting = 0
+    for vehicle in range(len(instance.vehicles)):
+        while shed_one(instance, state, vehicle, gaps_only):
+            pass
+    commit(instance, state.plan)
+    return int(state.control[0].waiting)
+
+
+@subroutine
+def bank_unassigned(instance: Instance, state: LnsState) -> int:
+    state.control[0].waiting = 0
+    for order in members(state.plan.unassigned):
+        deposit(state, order)
+    sort_bank(instance, state, any_ranking(state), True)
+    return int(state.control[0].waiting)
+
+
+@subroutine
+def insert_with_care(instance: Instance, state: LnsState, steps: int) -> int:
+    """Gives the bank's next few orders their cheapest places, and counts them."""
+    plan, steps = state.plan, min(steps, state.control[0].waiting)
+    state.inserter.blink[0] = 0.0
+    for _ in range(steps):
+        state.inserter.guidance[0].makespan = makespan_of(instance, plan.tours.summaries)
+        insert_anywhere(instance, state, withdraw(state))
+        commit(instance, plan)
+    return steps
+
+
+@subroutine
+def insert_in_haste(instance: Instance, state: LnsState) -> None:
+    """For when time is up: each order tries the idle vehicles, and the tour last opened."""
+    plan, opened = state.plan, NONE
+    state.inserter.blink[0] = 0.0
+    while state.control[0].waiting > 0 and (len(members(plan.idle_types)) > 0 or opened != NONE):
+        clear(state.candidates)
+        if opened != NONE:
+            add(state.candidates, opened)
+        for vehicle_type in members(plan.idle_types):
+            choose_idle(instance, state, vehicle_type)
+        order = withdraw(state)
+        if insert_cheapest(instance, state, order, FOREVER) < FOREVER:
+            opened = plan.vehicle_of[order]
+        commit(instance, plan)
+
+
+@subroutine
+def insert_chains(instance: Instance, state: LnsState, steps: int) -> int:
+    for _ in range(steps):
+        insert_any_chain(instance, state)
+        commit(instance, state.plan)
+    return steps

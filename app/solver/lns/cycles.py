@@ -1,0 +1,71 @@
+"""Cycles of fleet minimisation and annealing, each longer than the last."""
+
+from dataclasses import replace
+from functools import cached_property
+from math import inf
+
+import numpy as np
+
+from app.solver.control.budget import Turn
+from app.solver.control.incumbent import Incumbent
+from app.solver.lns.builder import Builder
+from app.solver.lns.fleet_goals import FleetMinimiser
+from app.solver.lns.temperature import Annealer
+from app.solver.plan.score import is_better
+from app.solver.plan.snapshots import Snapshot
+
+FIRST_STEPS, MOST_STEPS = 10, 3000  # for each order
+GROWTH = 4
+EARLY_SHARE = 0.1  # of the budget, at most, for a cycle that a longer one will outdo
+TIER_RATIO = 4  # a priority this many times the next lower one begins a tier
+UPPER_TIERS_SHARE = 0.5  # of a cycle
+
+
+class Cycles:
+    """Short cycles give a fair plan early. The last is stretched to end with the budget."""
+
+    def __init__(self, builder: Builder) -> None:
+        self._builder, self._budget, self._best = builder, builder.budget, builder.best
+        self._minimiser, self._annealer = FleetMinimiser(builder), Annealer(builder)
+        orders = len(builder.instance.orders)
+        self._steps: float = FIRST_STEPS * (orders + 10)
+        self._most_steps = MOST_STEPS * orders
+        self._last_share = 0.0  # of the budget, that the last cycle took
+
+    def run_next(self, start: Snapshot) -> None:
+        budget, began = self._budget, self._budget.used
+        # Only a search that may end early needs to finish cycles to learn when it is time.
+        is_growing = self._steps < self._most_steps and not budget.clock.ends_early
+        room_needed = self._last_share * (GROWTH / EARLY_SHARE if is_growing else GROWTH)
+        if room_needed > 1 - began:
+            self._run(start, inf, 1.0)
+        else:
+            self._run(start, self._steps, EARLY_SHARE if is_growing else 1.0)
+        self._last_share = budget.used - began
+        self._steps = min(GROWTH * self._steps, self._most_steps)
+
+    def _run(self, start: Snapshot, steps: float, share: float) -> None:
+        best, before = self._best, self._best.score
+        if before.priority > 0 and (upper := self._upper_tiers):
+            upper._run(upper._best.snapshot, steps, UPPER_TIERS_SHARE * share)
+            self._builder.offer(upper._best.snapshot, "ruin_and_recreate")
+        self._minimiser.run(steps, share)
+        if is_better(best.score, before):
+            start = best.snapshot
+        self._annealer.cool(start, Turn(self._budget, steps, share))
+
+    @cached_property
+    def _upper_tiers(self) -> "Cycles | None":
+        """A search without the lowest tier of priority, whose orders only get in the way."""
+        instance = self._builder.instance
+        orders = instance.orders.copy()
+        is_optional = orders["in_play"] & ~orders["required"]
+        levels = np.unique(orders["priority"][is_optional])
+        tier_ends = levels[:-1][levels[1:] >= TIER_RATIO * levels[:-1]]
+        if len(tier_ends) == 0:
+            return None
+        orders["in_play"] &= ~is_optional | (orders["priority"] > tier_ends[0])
+        upper = replace(instance, orders=orders)
+        builder = Builder(upper, self._budget, self._builder.generator, Incumbent())
+        builder.offer_from_scratch()
+        return Cycles(builder)

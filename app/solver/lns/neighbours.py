@@ -1,0 +1,108 @@
+"""The stops nearest to each stop, and the vehicles nearest to each order: found when needed."""
+
+import numpy as np
+
+from app.solver.jit.arrays import Array, Records, record
+from app.solver.jit.bundles import Bundle
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.model.instance import NONE, Instance
+from app.solver.model.legs import leg, leg_from, table_of
+
+NEAR_STOPS, NEAR_VEHICLES = 64, 8
+TIME_APART = 0.2  # what the time between two stops' windows counts for, beside travel
+
+
+class Neighbours(Bundle):
+    movable: Array  # the stops that the search may move
+    places: Array  # theirs
+    stops: Array  # [stop, rank], beginning with the stop itself
+    vehicles: Array  # [order, rank], ending early with `NONE`
+    has_few_vehicles: Array  # [order]: its list has all that may serve it, and not one of a type
+    heap: Records  # of the list being made, with the farthest on top
+
+
+def new_neighbours(instance: Instance) -> Neighbours:
+    stops = instance.nodes[: instance.stop_count]
+    is_movable = instance.orders["in_play"][stops["order"]] & ~stops["is_locked"]
+    movable = np.flatnonzero(is_movable).astype(np.int32)
+    return Neighbours(
+        movable=movable,
+        places=stops["place"][movable],
+        stops=np.full((len(stops), min(NEAR_STOPS, len(movable))), NONE, np.int32),
+        vehicles=np.full((len(instance.orders), NEAR_VEHICLES), NONE, np.int32),
+        has_few_vehicles=instance.eligible.sum(axis=1) <= NEAR_VEHICLES,
+        heap=np.zeros(NEAR_STOPS, record(remoteness="f8", item="i8")),
+    )
+
+
+@inlined
+def stops_near(instance: Instance, neighbours: Neighbours, stop: int) -> Array:
+    if neighbours.stops[stop, 0] == NONE:
+        _list_stops(instance, neighbours, stop)
+    nearest: Array = neighbours.stops[stop]
+    return nearest
+
+
+@inlined
+def vehicles_near(instance: Instance, neighbours: Neighbours, order: int) -> Array:
+    if neighbours.vehicles[order, 0] == NONE:
+        _list_vehicles(instance, neighbours, order)
+    nearest: Array = neighbours.vehicles[order]
+    return nearest
+
+
+@subroutine
+def _list_stops(instance: Instance, neighbours: Neighbours, stop: int) -> None:
+    times, one = table_of(instance, instance.vehicles[0].time), instance.nodes[stop]
+    movable, heap = neighbours.movable, _empty_heap(neighbours, neighbours.stops.shape[1])
+    index = stop % len(movable)  # a start of its own spreads the ties among stops at one address
+    _replace_farthest(heap, stop, -1.0)
+    for _ in range(len(movable)):
+        index = index + 1 if index + 1 < len(movable) else 0
+        remoteness = leg_from(times, one.place, neighbours.places[index])
+        if remoteness < heap[0].remoteness and movable[index] != stop:
+            other = instance.nodes[movable[index]]
+            apart = max(one.opens - other.closes, other.opens - one.closes, 0.0)
+            _replace_farthest(heap, movable[index], remoteness + TIME_APART * apart)
+    _write_sorted(heap, neighbours.stops[stop])
+
+
+@subroutine
+def _list_vehicles(instance: Instance, neighbours: Neighbours, order: int) -> None:
+    place = instance.nodes[instance.orders[order].first].place
+    heap = _empty_heap(neighbours, NEAR_VEHICLES)
+    for vehicle in instance.vehicles:
+        is_listed = vehicle.previous_of_type == NONE or neighbours.has_few_vehicles[order]
+        if is_listed and instance.eligible[order, vehicle.number]:
+            approach = leg(instance, vehicle.cost, instance.nodes[vehicle.start].place, place)
+            _replace_farthest(heap, vehicle.number, approach)
+    _write_sorted(heap, neighbours.vehicles[order])
+
+
+@inlined
+def _empty_heap(neighbours: Neighbours, size: int) -> Records:
+    for entry in neighbours.heap[:size]:
+        entry.remoteness, entry.item = np.inf, NONE
+    return neighbours.heap[:size]
+
+
+@subroutine
+def _replace_farthest(heap: Records, item: int, remoteness: float) -> None:
+    """Unless the item is farther still."""
+    if remoteness >= heap[0].remoteness:
+        return
+    slot = 0
+    while 2 * slot + 1 < len(heap):
+        child = 2 * slot + 1
+        child += heap[min(child + 1, len(heap) - 1)].remoteness > heap[child].remoteness
+        if heap[child].remoteness <= remoteness:
+            break
+        heap[slot], slot = heap[child], child
+    heap[slot].item, heap[slot].remoteness = item, remoteness
+
+
+@subroutine
+def _write_sorted(heap: Records, nearest: Array) -> None:
+    for rank in range(len(heap) - 1, -1, -1):
+        nearest[rank] = heap[0].item
+        _replace_farthest(heap, NONE, -np.inf)

@@ -1,0 +1,59 @@
+"""Puts the bank's orders back into the tours, one at a time."""
+
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.jit.index_set import members
+from app.solver.jit.random import below, one_of, uniform
+from app.solver.lns.candidates import choose_all, choose_near, choose_only, may_open_tour
+from app.solver.lns.chain_insertion import insert_chain
+from app.solver.lns.cheapest_insertion import insert_cheapest
+from app.solver.lns.forced_insertion import insert_by_force
+from app.solver.lns.request_bank import deposit, waiting, withdraw
+from app.solver.lns.state import LnsState
+from app.solver.model.instance import FOREVER, Instance
+from app.solver.plan.plan import is_idle, must_serve
+
+
+@inlined
+def insert_near(instance: Instance, state: LnsState, order: int, limit: float) -> float:
+    """Returns the price, or `FOREVER` if the order stays out."""
+    choose_near(instance, state, order)
+    return insert_cheapest(instance, state, order, limit)
+
+
+@subroutine
+def insert_anywhere(instance: Instance, state: LnsState, order: int) -> None:
+    """By force, if it must be served and fits nowhere."""
+    choose_all(instance, state)
+    if insert_cheapest(instance, state, order, FOREVER) >= FOREVER and must_serve(instance, order):
+        insert_by_force(instance, state, order)
+
+
+@subroutine
+def insert_next_into(instance: Instance, state: LnsState, vehicle: int) -> bool:
+    """Whether the bank's next order fits there. If not, it stays in the bank."""
+    if state.control[0].waiting == 0:
+        return False
+    order = withdraw(state)
+    choose_only(state, vehicle)
+    if insert_cheapest(instance, state, order, FOREVER) < FOREVER:
+        return True
+    deposit(state, order)
+    return False
+
+
+@inlined
+def insert_next_at_random(instance: Instance, state: LnsState) -> None:
+    """A vehicle that pays only for several orders together is never the cheapest for the first."""
+    if state.control[0].waiting > 0:
+        choose_near(instance, state, waiting(state)[-1].order)
+        if len(members(state.candidates)) > 0:
+            insert_next_into(instance, state, one_of(state.random, members(state.candidates)))
+
+
+@inlined
+def insert_any_chain(instance: Instance, state: LnsState) -> None:
+    touched, vehicle = members(state.plan.touched), below(state.random, len(instance.vehicles))
+    if len(touched) > 0 and uniform(state.random) < 0.5:
+        vehicle = one_of(state.random, touched)
+    if not is_idle(state.plan, vehicle) or may_open_tour(instance, state):
+        insert_chain(instance, state, vehicle)

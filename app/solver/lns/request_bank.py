@@ -1,0 +1,112 @@
+"""The orders that wait to be inserted, and which of them goes first (Ropke and Pisinger 2006)."""
+
+from app.solver.jit.arrays import Record, Records
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.jit.index_set import contains, members
+from app.solver.jit.random import below, one_of, uniform
+from app.solver.lns.state import LnsState
+from app.solver.model.instance import FOREVER, NONE, Instance
+from app.solver.model.legs import leg
+from app.solver.plan.editing import assign, touch
+
+# Ways to rank orders, and a lottery among them.
+ANY, FARTHEST, NEAREST, LONGEST, TIGHTEST, EARLIEST, LATEST, HEAVIEST, MOST_ABSENT = range(9)
+_LOTS = (*[ANY] * 7, *[FARTHEST, TIGHTEST] * 3, *[LONGEST, HEAVIEST] * 2, NEAREST, EARLIEST, LATEST)
+
+
+@inlined
+def waiting(state: LnsState) -> Records:
+    return state.bank[: state.control[0].waiting]
+
+
+@inlined
+def deposit(state: LnsState, order: int) -> None:
+    control = state.control[0]
+    state.bank[control.waiting].order = order
+    control.waiting += 1
+
+
+@inlined
+def withdraw(state: LnsState) -> int:
+    control = state.control[0]
+    control.waiting -= 1
+    return int(state.bank[control.waiting].order)
+
+
+@subroutine
+def take_out(state: LnsState, order: int) -> None:
+    """Moves an order from its tour, if it is in one, to the bank. The tour needs closing up."""
+    vehicle = state.plan.vehicle_of[order]
+    if vehicle >= 0:
+        touch(state.plan, vehicle)
+        assign(state.plan, order, NONE)
+        deposit(state, order)
+
+
+@subroutine
+def drop_inserted(state: LnsState) -> None:
+    """Leaves those in the bank that are still out."""
+    bank, state.control[0].waiting = waiting(state), 0
+    for request in bank:
+        if state.plan.vehicle_of[request.order] == NONE:
+            deposit(state, request.order)
+
+
+@subroutine
+def retry_some(state: LnsState, most: int) -> None:
+    """Begins a step's bank with a sample of the orders that are out."""
+    plan, out = state.plan, members(state.plan.unassigned)
+    state.control[0].waiting = 0
+    for index in range(min(most, len(out))):
+        order = out[index] if len(out) <= most else one_of(state.random, out)
+        if not contains(plan.moved, order):
+            assign(plan, order, NONE)
+            deposit(state, order)
+
+
+@inlined
+def any_ranking(state: LnsState) -> int:
+    return _LOTS[below(state.random, len(_LOTS))]
+
+
+@subroutine
+def sort_bank(instance: Instance, state: LnsState, ranking: int, by_priority: bool) -> None:
+    """Required orders go first, then perhaps by priority, then by the ranking."""
+    bank = waiting(state)
+    by_priority &= instance.may_drop
+    for count in range(len(bank)):
+        order, rank = bank[count].order, count
+        urgency = bank[count].urgency = _urgency(instance, state, order, ranking)
+        claim = _claim(instance, bank[count], by_priority)
+        while rank > 0 and _claim(instance, bank[rank - 1], by_priority) > claim:
+            bank[rank] = bank[rank - 1]
+            rank -= 1
+        bank[rank].order, bank[rank].urgency = order, urgency
+
+
+@inlined
+def _claim(instance: Instance, request: Record, by_priority: bool) -> tuple[bool, float, float]:
+    order = instance.orders[request.order]
+    return order.required, order.priority * by_priority, request.urgency
+
+
+@inlined
+def _urgency(instance: Instance, state: LnsState, order: int, ranking: int) -> float:
+    vehicle, stops = instance.vehicles[0], instance.orders[order]
+    first, last = instance.nodes[stops.first], instance.nodes[stops.last]
+    if ranking in (FARTHEST, NEAREST):
+        home = instance.nodes[vehicle.start].place
+        remoteness = leg(instance, vehicle.cost, home, first.place)
+        remoteness += leg(instance, vehicle.cost, home, last.place)
+        return remoteness if ranking == FARTHEST else -remoteness
+    if ranking == LONGEST and first.place != last.place:
+        return leg(instance, vehicle.cost, first.place, last.place)
+    if ranking == TIGHTEST and first.closes < FOREVER:
+        return float(first.opens - first.closes + last.opens - last.closes)
+    if ranking == EARLIEST and first.closes < FOREVER:
+        return float(-first.opens)
+    if ranking == LATEST and first.closes < FOREVER:
+        return float(last.closes)
+    if ranking == HEAVIEST and instance.loaded:
+        return float(state.order_sizes[order] * (1 + 0.2 * uniform(state.random)))
+    return uniform(state.random) + (state.absences[order] if ranking == MOST_ABSENT else 0.0)

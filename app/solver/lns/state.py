@@ -1,0 +1,85 @@
+"""Everything that one thread needs to ruin and recreate a plan."""
+
+import numpy as np
+
+from app.solver.jit.arrays import Array, Records, record
+from app.solver.jit.bundles import Bundle
+from app.solver.jit.compiling import inlined
+from app.solver.jit.index_set import IndexSet, members, new_index_set
+from app.solver.lns.neighbours import Neighbours
+from app.solver.model.instance import Instance
+from app.solver.plan.best import BestTours, new_best_tours
+from app.solver.plan.plan import Plan, new_plan
+from app.solver.rules.capacity import scalar_sizes
+from app.solver.rules.registry import SUMMARY
+from app.solver.tour.insertion import PLACEMENT, Inserter, new_inserter, price_of
+
+SHORTLIST = 12
+
+REQUEST = record(urgency="f8", order="i8")
+CONTROL = record(
+    temperature="f8",
+    cooling="f8",  # the temperature's factor at each step
+    credit="f8",  # how many orders the large moves may take out before they must pause
+    credit_a_step="f8",
+    waiting="i8",  # how many orders are in the bank
+    repacking="f8",  # the share of steps
+    whole_fleet="f8",  # the share of insertions that try every vehicle
+    enough_tours="i8",  # for the others
+    most_tours="i8",
+    region="i8",  # the stop around which the steps are made for now
+)
+
+
+class LnsState(Bundle):
+    plan: Plan
+    best: BestTours
+    neighbours: Neighbours
+    inserter: Inserter
+    random: Array  # the inserter's
+    control: Records  # one entry
+    bank: Records  # the orders that wait to be inserted; the last goes first
+    absences: Array  # [order]: how often it has stayed out
+    order_sizes: Array
+    vehicle_sizes: Array
+    candidates: IndexSet  # the vehicles on which the next order is tried
+    choice: Records  # one placement
+    shortlist: Records
+    before: Records  # one summary
+    stops: Array  # room for a sequence
+
+
+def new_state(
+    instance: Instance, neighbours: Neighbours, generator: np.random.Generator
+) -> LnsState:
+    control, inserter = np.zeros(1, CONTROL), new_inserter(instance, generator)
+    control["most_tours"] = len(instance.vehicles)
+    control["region"] = neighbours.movable[:1].sum()
+    order_sizes, vehicle_sizes = scalar_sizes(instance)
+    return LnsState(
+        plan=new_plan(instance),
+        best=new_best_tours(instance),
+        neighbours=neighbours,
+        inserter=inserter,
+        random=inserter.random,
+        control=control,
+        bank=np.zeros(len(instance.orders), REQUEST),
+        absences=np.zeros(len(instance.orders)),
+        order_sizes=order_sizes,
+        vehicle_sizes=vehicle_sizes,
+        candidates=new_index_set(len(instance.vehicles)),
+        choice=np.zeros(1, PLACEMENT),
+        shortlist=np.zeros(SHORTLIST, PLACEMENT),
+        before=np.zeros(1, SUMMARY),
+        stops=np.zeros(instance.stop_count, np.int32),
+    )
+
+
+@inlined
+def cost_change(instance: Instance, state: LnsState) -> float:
+    """Of the guided cost, since the last commit."""
+    plan, change = state.plan, 0.0
+    for vehicle in members(plan.touched):
+        now, before = plan.tours.summaries[vehicle], plan.saved_summaries[vehicle]
+        change += price_of(instance, state.inserter, instance.vehicles[vehicle], now, before)
+    return change

@@ -1,0 +1,1 @@
+"""The problem, in plain Python and as the arrays that kernels read."""

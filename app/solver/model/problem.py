@@ -1,0 +1,117 @@
+"""What the solver is asked, in plain Python: indices and numbers, with no names or units.
+
+Times should count from an origin near the plan, because epoch values leave too few digits for
+`TOLERANCE`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from math import inf
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+TOLERANCE = 1e-6
+"""Every limit is inclusive, to within this much."""
+
+Window = tuple[float, float]
+Amount = tuple[float, ...]
+"""One number for each of the model's dimensions. Empty means zero, or no limit for a capacity."""
+
+
+class Objective(IntEnum):
+    TRAVEL = 0  # the sum of each vehicle's `cost` legs: travel time, distance or money
+    DURATION = 1
+    MAKESPAN = 2  # counted from the earliest shift start of any vehicle
+
+
+class Violation(IntEnum):
+    """The kinds that a timetable can have. A stop has at most one violation of each."""
+
+    TIME_WINDOW = 0
+    SHIFT = 1
+    BREAK = 2
+    CAPACITY = 3
+    RIDE_TIME = 4
+    LIMIT = 5  # any of the vehicle's `max_` limits
+
+
+class StopRef(NamedTuple):
+    order: int
+    type: Literal["pickup", "delivery"]
+
+
+Tours = Sequence[Sequence[StopRef]]
+"""The stops of each vehicle, in the order of `Model.vehicles`. An unused vehicle has none."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    """Work is setup, then service. It starts inside a window."""
+
+    place: int
+    windows: tuple[Window, ...] = ()  # sorted and disjoint; empty means any time
+    service: float = 0.0
+    setup: float = 0.0  # not paid when the vehicle is at this place already
+    site: range | None = None  # the places that count as this one for setup, if it has copies
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    pickup: Stop | None
+    delivery: Stop | None
+    amount: Amount = ()
+    returned: Amount = ()  # taken on in exchange, at the stop of a delivery-only order
+    priority: float = 0.0
+    weight: float = 1.0  # what leaving it out adds to the count of orders left out
+    max_ride_time: float = inf
+    vehicles: frozenset[int] | None = None  # those that may serve it; None means all
+    required: bool = False  # never dropped to save a violation
+
+
+@dataclass(frozen=True, slots=True)
+class Break:
+    duration: float
+    windows: tuple[Window, ...] = ()
+
+
+class Legs(NamedTuple):
+    """A quantity between places: one of the model's matrices, times a factor."""
+
+    matrix: int = 0
+    factor: float = 1.0
+
+
+FIRST_MATRIX = Legs()
+
+
+@dataclass(frozen=True, slots=True)
+class Vehicle:
+    start: int | None = None
+    end: int | None = None
+    capacity: Amount = ()
+    shift: Window = (0.0, inf)
+    fixed_departure: bool = False
+    fixed_cost: float = 0.0
+    time: Legs = FIRST_MATRIX
+    distance: Legs = FIRST_MATRIX
+    cost: Legs = FIRST_MATRIX  # read only under `Objective.TRAVEL`
+    breaks: tuple[Break, ...] = ()  # taken in this order, at a stop or on the road
+    max_duration: float = inf
+    max_travel_time: float = inf
+    max_distance: float = inf
+    max_stops: int | None = None
+    locked: tuple[StopRef, ...] = ()  # their orders are required, and bound to this vehicle
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    matrices: Sequence[NDArray[np.float64]]  # square, from place to place; inf means no road
+    vehicles: Sequence[Vehicle]
+    orders: Sequence[Order]
+    dimensions: int = 0
+    objective: Objective = Objective.TRAVEL
+    may_drop: bool = False  # leave orders out rather than break a rule
+    metric: bool = False  # the matrices are known to keep the triangle inequality

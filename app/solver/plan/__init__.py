@@ -1,0 +1,1 @@
+"""All tours together: edits, undo, the score, and snapshots."""

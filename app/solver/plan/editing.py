@@ -1,0 +1,152 @@
+"""Changes to a plan, and keeping or undoing them. Each costs what it touches."""
+
+from app.solver.jit.arrays import Array, Record, Records
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.jit.index_set import add, clear, discard, members
+from app.solver.model.instance import NONE, Instance
+from app.solver.model.tour import whole
+from app.solver.plan.plan import SETTLED, Plan, idle_of_type, is_idle, tour_of
+from app.solver.plan.score import write_score
+from app.solver.plan.snapshots import Snapshot
+from app.solver.plan.totals import recount, totals_of
+from app.solver.rules.capacity import weigh
+from app.solver.tour.summaries import insert_stops, remove_stops, set_stops
+
+RECOUNT_EVERY = 64  # commits, so that rounding errors do not pile up in the totals
+
+
+@inlined
+def touch(plan: Plan, vehicle: int) -> None:
+    """Saves a tour for `undo`, ahead of any change to it."""
+    if add(plan.touched, vehicle):
+        _save(plan, vehicle)
+
+
+@subroutine
+def _save(plan: Plan, vehicle: int) -> None:
+    plan.saved_summaries[vehicle] = plan.tours.summaries[vehicle]
+    size = plan.tours.summaries[vehicle].size
+    _copy(plan.tours.visits[vehicle, : size + 2], plan.saved_visits[vehicle])
+
+
+@inlined
+def assign(plan: Plan, order: int, vehicle: int) -> None:
+    if add(plan.moved, order):
+        plan.saved_vehicle_of[order] = plan.vehicle_of[order]
+    plan.vehicle_of[order] = vehicle
+
+
+@inlined
+def insert(
+    instance: Instance, plan: Plan, order: int, placement: Record, measure_faults: bool
+) -> None:
+    touch(plan, placement.vehicle)
+    assign(plan, order, placement.vehicle)
+    tour = tour_of(instance, plan, placement.vehicle)
+    insert_stops(instance, tour, order, placement.first, placement.last, measure_faults)
+
+
+@inlined
+def close_up(instance: Instance, plan: Plan, vehicle: int, measure_faults: bool) -> None:
+    """Removes the stops whose orders have left the tour."""
+    remove_stops(instance, tour_of(instance, plan, vehicle), plan.vehicle_of, measure_faults)
+
+
+@subroutine
+def set_tour(
+    instance: Instance, plan: Plan, vehicle: int, stops: Array, measure_faults: bool
+) -> None:
+    touch(plan, vehicle)
+    for stop in stops[instance.vehicles[vehicle].locked_count :]:
+        if plan.vehicle_of[instance.nodes[stop].order] != vehicle:
+            assign(plan, instance.nodes[stop].order, vehicle)
+    set_stops(instance, tour_of(instance, plan, vehicle), stops, measure_faults)
+
+
+@subroutine
+def commit(instance: Instance, plan: Plan) -> None:
+    write_score(plan.totals, totals_of(instance, plan))
+    for vehicle in members(plan.touched):
+        if is_idle(plan, vehicle) != (plan.saved_summaries[vehicle].size == 0):
+            plan.tours_used[0] += -1 if is_idle(plan, vehicle) else 1
+            _note_idle(instance, plan, vehicle)
+    for order in members(plan.moved):
+        if plan.vehicle_of[order] == NONE:
+            add(plan.unassigned, order)
+        elif plan.saved_vehicle_of[order] == NONE:
+            discard(plan.unassigned, order)
+    clear(plan.touched)
+    clear(plan.moved)
+    plan.commits[0] += 1
+    if plan.commits[0] % RECOUNT_EVERY == 0:
+        recount(instance, plan)
+
+
+@subroutine
+def undo(instance: Instance, plan: Plan) -> None:
+    for vehicle in members(plan.touched):
+        plan.tours.summaries[vehicle] = plan.saved_summaries[vehicle]
+        tour = tour_of(instance, plan, vehicle)
+        _copy(plan.saved_visits[vehicle, : tour.summary.size + 2], tour.visits)
+        for position in range(tour.summary.size + 2):
+            plan.tours.position_of[tour.visits[position].node] = position
+        if instance.loaded:  # loads are kept by node, not with the visits
+            weigh(instance, tour, whole(tour))
+    for order in members(plan.moved):
+        plan.vehicle_of[order] = plan.saved_vehicle_of[order]
+    clear(plan.touched)
+    clear(plan.moved)
+
+
+@inlined
+def unassign_all(plan: Plan) -> None:
+    for order in range(len(plan.vehicle_of)):
+        if plan.vehicle_of[order] != SETTLED:
+            plan.vehicle_of[order] = NONE
+
+
+@inlined
+def load(instance: Instance, plan: Plan, snapshot: Snapshot) -> None:
+    """Makes the plan that of the snapshot, whose score is not read."""
+    unassign_all(plan)
+    count = 0
+    for vehicle in range(len(instance.vehicles)):
+        size = snapshot.sizes[vehicle]
+        set_tour(instance, plan, vehicle, snapshot.stops[count : count + size], True)
+        count += size
+    commit_afresh(instance, plan)
+
+
+@subroutine
+def commit_afresh(instance: Instance, plan: Plan) -> None:
+    """`commit`, for changes that were not all noted."""
+    for indices in plan.touched, plan.moved, plan.unassigned, plan.idle_types:
+        clear(indices)
+    for order in range(len(plan.vehicle_of)):
+        if plan.vehicle_of[order] == NONE:
+            add(plan.unassigned, order)
+    plan.tours_used[0] = plan.commits[0] = 0
+    for vehicle in instance.vehicles:
+        plan.tours_used[0] += not is_idle(plan, vehicle.number)
+        if vehicle.previous_of_type == NONE:
+            plan.first_idle[vehicle.type] = vehicle.number
+            _note_idle(instance, plan, vehicle.number)
+    recount(instance, plan)
+
+
+@inlined
+def _note_idle(instance: Instance, plan: Plan, vehicle: int) -> None:
+    vehicle_type, first_idle = instance.vehicles[vehicle].type, plan.first_idle
+    if is_idle(plan, vehicle) and not 0 <= first_idle[vehicle_type] < vehicle:
+        first_idle[vehicle_type] = vehicle
+    first_idle[vehicle_type] = idle_of_type(instance, plan, vehicle_type)
+    if first_idle[vehicle_type] == NONE:
+        discard(plan.idle_types, vehicle_type)
+    else:
+        add(plan.idle_types, vehicle_type)
+
+
+@inlined
+def _copy(visits: Records, target: Records) -> None:
+    for position in range(len(visits)):
+        target[position] = visits[position]

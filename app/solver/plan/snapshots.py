@@ -1,0 +1,101 @@
+"""A plan put aside: its bare sequences, and its score."""
+
+from collections.abc import Sequence
+from itertools import chain, pairwise
+
+import numpy as np
+
+from app.solver.jit.arrays import Array
+from app.solver.jit.bundles import Bundle
+from app.solver.jit.compiling import inlined
+from app.solver.model.instance import Instance
+from app.solver.model.layout import node_of, stops_at
+from app.solver.model.problem import Tours
+from app.solver.model.tour import TourStore
+from app.solver.plan.score import WORST, Score, write_score
+
+
+class Snapshot(Bundle):
+    stops: Array  # nodes, tour after tour
+    sizes: Array  # [vehicle]
+    score: Array
+
+
+def new_snapshot(instance: Instance) -> Snapshot:
+    stops = np.zeros(instance.stop_count, np.int32)
+    return Snapshot(stops, np.zeros(len(instance.vehicles), np.int32), np.array(WORST))
+
+
+def copy_of(snapshot: Snapshot) -> Snapshot:
+    return Snapshot(snapshot.stops.copy(), snapshot.sizes.copy(), snapshot.score.copy())
+
+
+def score_in(snapshot: Snapshot) -> Score:
+    return Score(*snapshot.score.tolist())
+
+
+@inlined
+def put_aside(tours: TourStore, score: Score, snapshot: Snapshot) -> None:
+    count = 0
+    for vehicle in range(len(snapshot.sizes)):
+        snapshot.sizes[vehicle] = size = tours.summaries[vehicle].size
+        for visit in tours.visits[vehicle, 1 : size + 1]:
+            snapshot.stops[count] = visit.node
+            count += 1
+    write_score(snapshot.score, score)
+
+
+def snapshot_of(instance: Instance, tours: Sequence[Sequence[int]]) -> Snapshot:
+    """An unscored snapshot of each vehicle's nodes."""
+    snapshot = new_snapshot(instance)
+    snapshot.sizes[:] = [len(tour) for tour in tours]
+    snapshot.stops[: snapshot.sizes.sum()] = list(chain.from_iterable(tours))
+    return snapshot
+
+
+def nodes_in(snapshot: Snapshot) -> list[list[int]]:
+    stops = snapshot.stops.tolist()
+    return [stops[begin:end] for begin, end in pairwise([0, *np.cumsum(snapshot.sizes).tolist()])]
+
+
+def tours_in(instance: Instance, snapshot: Snapshot) -> Tours:
+    stops = stops_at(instance, snapshot.stops[: snapshot.sizes.sum()])
+    return [stops[begin:end] for begin, end in pairwise([0, *np.cumsum(snapshot.sizes).tolist()])]
+
+
+def locked_tours(instance: Instance) -> list[list[int]]:
+    locked = instance.locked.tolist()
+    spans = instance.vehicles[["first_locked", "locked_count"]].tolist()
+    return [locked[first : first + count] for first, count in spans]
+
+
+def follow_hint(instance: Instance, hint: Tours) -> Snapshot:
+    """The locked stops, then those hinted orders that are whole, in sequence and eligible."""
+    tours = locked_tours(instance)
+    spans = instance.orders[["first", "last"]].tolist()
+    free = instance.orders["in_play"].tolist()
+    for vehicle, stops in enumerate(hint):
+        orders = {node_of(instance, stop): stop.order for stop in stops}
+        positions = {node: position for position, node in enumerate(orders)}
+        kept = set()
+        for order in dict.fromkeys(orders.values()):
+            first, last = spans[order]
+            is_whole = first <= last and positions.get(first, len(orders)) <= positions.get(
+                last, -1
+            )
+            if is_whole and free[order] and instance.eligible[order, vehicle]:
+                free[order] = False
+                kept |= {first, last}
+        tours[vehicle] += [node for node in orders if node in kept]
+    return snapshot_of(instance, tours)
+
+
+def append_orders(instance: Instance, snapshot: Snapshot, orders: Sequence[int]) -> Snapshot:
+    """Put each order at the end of its shortest eligible tour: the plan for when time is up."""
+    tours, sizes = nodes_in(snapshot), snapshot.sizes.copy()
+    spans = instance.orders[["first", "last"]].tolist()
+    for order in orders:
+        vehicle = np.where(instance.eligible[order], sizes, instance.stop_count).argmin()
+        tours[vehicle] += range(spans[order][0], spans[order][1] + 1)
+        sizes[vehicle] = len(tours[vehicle])
+    return snapshot_of(instance, tours)

@@ -1,0 +1,75 @@
+"""A plan's score, from its committed totals and what has changed since."""
+
+from app.solver.jit.arrays import Record
+from app.solver.jit.compiling import inlined, subroutine
+from app.solver.jit.index_set import members
+from app.solver.model.instance import NONE, Instance
+from app.solver.plan.plan import Plan, must_serve
+from app.solver.plan.score import Score, read_score, write_score
+from app.solver.rules.makespan import makespan_of
+
+
+@inlined
+def score_of(instance: Instance, plan: Plan) -> Score:
+    score = totals_of(instance, plan)
+    cost = score.cost + makespan_of(instance, plan.tours.summaries)
+    return Score(*score[:7], cost, *score[8:])
+
+
+@subroutine
+def totals_of(instance: Instance, plan: Plan) -> Score:
+    totals = read_score(plan.totals)
+    for vehicle in members(plan.touched):
+        totals = _with_tour(totals, plan.saved_summaries[vehicle], -1.0)
+        totals = _with_tour(totals, plan.tours.summaries[vehicle], 1.0)
+    for order in members(plan.moved):
+        change = int(plan.vehicle_of[order] == NONE) - int(plan.saved_vehicle_of[order] == NONE)
+        if change != 0:
+            totals = _with_order_out(instance, totals, order, float(change))
+    return totals
+
+
+@subroutine
+def recount(instance: Instance, plan: Plan) -> None:
+    """Adds the committed totals up afresh."""
+    totals = Score(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    for summary in plan.tours.summaries:
+        totals = _with_tour(totals, summary, 1.0)
+    for order in members(plan.unassigned):
+        totals = _with_order_out(instance, totals, order, 1.0)
+    write_score(plan.totals, totals)
+
+
+@inlined
+def _with_tour(totals: Score, summary: Record, sign: float) -> Score:
+    violations = totals.violations + sign * summary.violations
+    return Score(
+        totals.gaps + sign * summary.gaps,
+        totals.required_missing,
+        totals.missing,
+        violations,
+        totals.excess + sign * summary.excess if violations else 0.0,
+        totals.priority,
+        totals.dropped,
+        totals.cost + sign * summary.cost,
+        totals.travel_time + sign * summary.travel_time,
+        totals.setup_time + sign * summary.setup_time,
+    )
+
+
+@inlined
+def _with_order_out(instance: Instance, totals: Score, number: int, sign: float) -> Score:
+    order, missing = instance.orders[number], sign * must_serve(instance, number)
+    dropped = totals.dropped + (sign - missing) * order.weight
+    return Score(
+        totals.gaps,
+        totals.required_missing + sign * order.required,
+        totals.missing + missing,
+        totals.violations,
+        totals.excess,
+        totals.priority + (sign - missing) * order.priority if dropped else 0.0,
+        dropped,
+        totals.cost,
+        totals.travel_time,
+        totals.setup_time,
+    )

@@ -1,1 +1,0 @@
-"""Ruin and recreate (after Christiaens and Vanden Berghe 2020)."""

@@ -1,0 +1,222 @@
+"""Every rule and cost, and for each question to them one function that asks all that apply."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from app.solver.jit.arrays import Record, Records, record
+from app.solver.jit.compiling import inlined
+from app.solver.model.instance import Instance
+from app.solver.model.layout import lay_out
+from app.solver.model.problem import Model
+from app.solver.model.timetable import Timetable
+from app.solver.model.tour import (
+    KEPT,
+    SUMMARY_FIELDS,
+    UNKNOWN,
+    VISIT_FIELDS,
+    Change,
+    Insertion,
+    Scope,
+    Segment,
+    Tour,
+)
+from app.solver.rules.breaks import BREAKS
+from app.solver.rules.capacity import CAPACITY
+from app.solver.rules.duration_cost import DURATION_COST
+from app.solver.rules.eligibility import ELIGIBILITY
+from app.solver.rules.fixed_cost import FIXED_COST
+from app.solver.rules.locked_stops import LOCKED_STOPS
+from app.solver.rules.makespan import MAKESPAN
+from app.solver.rules.max_distance import MAX_DISTANCE
+from app.solver.rules.max_duration import MAX_DURATION
+from app.solver.rules.max_stops import MAX_STOPS
+from app.solver.rules.max_travel_time import MAX_TRAVEL_TIME
+from app.solver.rules.ride_time import RIDE_TIME
+from app.solver.rules.roads import ROADS
+from app.solver.rules.setup import SETUP
+from app.solver.rules.time_windows import TIME_WINDOWS
+from app.solver.rules.travel_cost import TRAVEL_COST
+
+# They are asked in this sequence: cheap tests first, and each after those whose fields it reads.
+RULES = (
+    ELIGIBILITY,
+    LOCKED_STOPS,
+    MAX_STOPS,
+    CAPACITY,
+    ROADS,
+    MAX_TRAVEL_TIME,
+    MAX_DISTANCE,
+    TIME_WINDOWS,
+    RIDE_TIME,
+    BREAKS,
+    MAX_DURATION,
+    SETUP,
+    FIXED_COST,
+    TRAVEL_COST,
+    DURATION_COST,
+    MAKESPAN,
+)
+
+VISIT = record(**VISIT_FIELDS, **{k: v for rule in RULES for k, v in rule.visit_fields.items()})
+SUMMARY = record(
+    **SUMMARY_FIELDS, **{k: v for rule in RULES for k, v in rule.summary_fields.items()}
+)
+
+
+def _bits(*chosen: bool) -> int:
+    return sum(is_chosen << bit for bit, is_chosen in enumerate(chosen))
+
+
+BEYOND_LABELS = _bits(*(not rule.is_in_labels for rule in RULES))
+_CLOCK_READERS = _bits(*(rule.reads_clock for rule in RULES))
+_CLOCK = _bits(*(rule is TIME_WINDOWS for rule in RULES))
+_NEED_TIMETABLE = _bits(*(bool(rule.excess and not rule.summarise) for rule in RULES))
+
+
+def build_instance(model: Model) -> Instance:
+    """The model as arrays, with each vehicle marked with the rules that apply to it."""
+    instance = lay_out(model)
+    bits = instance.vehicles["rules"]
+    for bit, rule in enumerate(RULES):
+        applies = rule.applies(instance)
+        bits |= np.where(applies, 1 << bit, 0)
+        if rule.prepare and np.any(applies):
+            rule.prepare(instance)
+    bits[bits & _CLOCK_READERS != 0] |= _CLOCK
+    return replace(instance, timed=bool((bits & _CLOCK).any()))
+
+
+Hook = Callable[..., Any]
+Last = TypeVar("Last", bound=Hook)
+
+
+def _asking_all(question: str, link: Callable[[int, Hook, Hook], Hook]) -> Callable[[Last], Last]:
+    """Puts each rule's answer before the decorated function. It compiles to a row of branches."""
+
+    def chain(last: Last) -> Last:
+        others: Hook = inlined(last)
+        for bit, rule in reversed(list(enumerate(RULES))):
+            if own := getattr(rule, question):
+                others = inlined(link(1 << bit, own, others))
+        return cast(Last, others)
+
+    return chain
+
+
+def _each_narrows(bit: int, own: Hook, others: Hook) -> Hook:
+    def narrow(instance: Instance, tour: Tour, order: int, scope: Scope) -> Any:
+        if tour.rules & bit:
+            scope = own(instance, tour, order, scope)
+            if scope.first > scope.last:
+                return scope
+        return others(instance, tour, order, scope)
+
+    return narrow
+
+
+@_asking_all("narrow", _each_narrows)
+def narrow(instance: Instance, tour: Tour, order: int, scope: Scope) -> Scope:
+    return scope
+
+
+def _each_has_room(bit: int, own: Hook, others: Hook) -> Hook:
+    def may_stop(instance: Instance, tour: Tour, position: int, segment: Segment) -> Any:
+        if tour.rules & bit and not own(instance, tour, position, segment):
+            return False
+        return others(instance, tour, position, segment)
+
+    return may_stop
+
+
+@_asking_all("may_stop", _each_has_room)
+def may_stop(instance: Instance, tour: Tour, position: int, segment: Segment) -> bool:
+    return True
+
+
+def _each_advances(bit: int, own: Hook, others: Hook) -> Hook:
+    def boards_from(instance: Instance, tour: Tour, order: int, position: int, first: int) -> Any:
+        if tour.rules & bit:
+            first = own(instance, tour, order, position, first)
+        return others(instance, tour, order, position, first)
+
+    return boards_from
+
+
+@_asking_all("boards_from", _each_advances)
+def boards_from(instance: Instance, tour: Tour, order: int, position: int, first: int) -> int:
+    return first
+
+
+def _each_allows(bit: int, own: Hook, others: Hook) -> Hook:
+    def allows(instance: Instance, tour: Tour, insertion: Insertion) -> Any:
+        if tour.rules & bit and not own(instance, tour, insertion):
+            return False
+        return others(instance, tour, insertion)
+
+    return allows
+
+
+@_asking_all("allows", _each_allows)
+def allows(instance: Instance, tour: Tour, insertion: Insertion) -> bool:
+    return True
+
+
+def _worst_verdict(bit: int, own: Hook, others: Hook) -> Hook:
+    def summarise(instance: Instance, tour: Tour, change: Change) -> Any:
+        verdict = own(instance, tour, change) if tour.rules & bit else KEPT
+        return min(verdict, others(instance, tour, change))
+
+    return summarise
+
+
+@_asking_all("summarise", _worst_verdict)
+def summarise(instance: Instance, tour: Tour, change: Change) -> int:
+    return UNKNOWN if tour.rules & _NEED_TIMETABLE else KEPT
+
+
+def _each_notes(bit: int, own: Hook, others: Hook) -> Hook:
+    def note_violations(
+        instance: Instance, timetable: Timetable, vehicle: Record, rows: Records, summary: Record
+    ) -> None:
+        if vehicle.rules & bit:
+            own(instance, timetable, vehicle, rows, summary)
+        others(instance, timetable, vehicle, rows, summary)
+
+    return note_violations
+
+
+@_asking_all("excess", _each_notes)
+def note_violations(
+    instance: Instance, timetable: Timetable, vehicle: Record, rows: Records, summary: Record
+) -> None:
+    pass
+
+
+def _sum_of_costs(bit: int, own: Hook, others: Hook) -> Hook:
+    def cost_of(instance: Instance, vehicle: Record, summary: Record) -> Any:
+        cost = own(instance, vehicle, summary) if vehicle.rules & bit else 0.0
+        return cost + others(instance, vehicle, summary)
+
+    return cost_of
+
+
+@_asking_all("cost", _sum_of_costs)
+def cost_of(instance: Instance, vehicle: Record, summary: Record) -> float:
+    return 0.0
+
+
+def _sum_of_guides(bit: int, own: Hook, others: Hook) -> Hook:
+    def guided_cost(instance: Instance, vehicle: Record, summary: Record, guidance: Record) -> Any:
+        guide = own(instance, summary, guidance) if vehicle.rules & bit else 0.0
+        return guide + others(instance, vehicle, summary, guidance)
+
+    return guided_cost
+
+
+@_asking_all("guide", _sum_of_guides)
+def guided_cost(instance: Instance, vehicle: Record, summary: Record, guidance: Record) -> float:
+    """What the search minimises, tour by tour."""
+    return float(summary.cost)

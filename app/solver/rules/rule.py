@@ -1,0 +1,62 @@
+"""What the solver asks of a rule or a cost. Each answers only what it has an answer to."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from numpy.typing import ArrayLike
+
+from app.solver.jit.arrays import Record, Records, record
+from app.solver.model.instance import Instance
+from app.solver.model.timetable import Timetable
+from app.solver.model.tour import Change, Insertion, Scope, Segment, Tour
+
+# Steers the search beside the true cost.
+GUIDANCE = record(
+    travel_weight="f8",  # what travel counts for, where the objective is about the clock
+    makespan="f8",  # of the best plan known
+)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Rule:
+    applies: Callable[[Instance], ArrayLike]
+    """To which vehicles. No other's tour spends any time on it."""
+
+    reads_clock: bool = False
+    is_in_labels: bool = False
+    """The dynamic programme and NRPA's rollouts follow it stop by stop, so a proof can hold."""
+
+    prepare: Callable[[Instance], None] | None = None
+    visit_fields: Mapping[str, str] = field(default_factory=dict)
+    summary_fields: Mapping[str, str] = field(default_factory=dict)
+
+    # The quick tests, from the coarsest to the finest. They may pass a bad insertion, but under
+    # the triangle inequality they never fail a good one.
+
+    narrow: Callable[[Instance, Tour, int, Scope], Scope] | None = None
+    """Where in the tour an order is worth trying."""
+
+    may_stop: Callable[[Instance, Tour, int, Segment], bool] | None = None
+    """Whether the leg at a position has room for the segment."""
+
+    boards_from: Callable[[Instance, Tour, int, int, int], int] | None = None
+    """For a pair that is aboard on leaving a position: the first where it may have been picked up.
+    The last argument is the answer so far."""
+
+    allows: Callable[[Instance, Tour, Insertion], bool] | None = None
+    """It also brings its fields of the insertion's estimate up to date."""
+
+    # The exact effect.
+
+    summarise: Callable[[Instance, Tour, Change], int] | None = None
+    """Brings its fields up to date, and gives a verdict. Without it, a rule that has `excess`
+    costs a full timetable after every change."""
+
+    excess: Callable[[Instance, Timetable, Record, Records, Record], None] | None = None
+    """Notes its violations, given the vehicle, the rows of a full timetable, and their summary."""
+
+    cost: Callable[[Instance, Record, Record], float] | None = None
+    """What a vehicle that is used pays for a summary."""
+
+    guide: Callable[[Instance, Record, Record], float] | None = None
+    """What the search adds to that, given the summary and the guidance."""

@@ -1,0 +1,68 @@
+"""Sets aside the orders that no plan can serve, so that the search does not keep trying them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.solver.jit.arrays import Array
+from app.solver.model.instance import FOREVER, Instance
+from app.solver.model.problem import TOLERANCE
+from app.solver.rules.capacity import amounts_of
+from app.solver.tour.alone import try_alone
+
+
+def screen(instance: Instance) -> Instance:
+    """The instance with each order eligible only for vehicles that might serve it."""
+    orders, eligible = instance.orders.copy(), instance.eligible.copy()
+    if instance.has_gaps:
+        eligible &= _reachable(instance)
+    if instance.may_drop:
+        droppable = ~orders["required"]
+        eligible[droppable] &= _light_enough(instance)[droppable]
+    orders["in_play"] = eligible.any(axis=1)
+    screened = replace(instance, orders=orders, eligible=eligible)
+    if instance.may_drop and instance.metric:
+        doubtful = np.flatnonzero(orders["in_play"] & ~orders["required"])
+        orders["in_play"][doubtful] = try_alone(screened, doubtful)["is_possible"]
+    return screened
+
+
+def _light_enough(instance: Instance) -> Array:
+    fit = np.ones_like(instance.eligible)
+    for load, capacity in zip(amounts_of(instance).T, instance.capacity.T, strict=True):
+        fit &= load[:, None] <= capacity + TOLERANCE
+    return fit
+
+
+def _reachable(instance: Instance) -> Array:
+    """[order, vehicle]: whether roads by way of other stops lead to it and home again."""
+    vehicles, places = instance.vehicles, instance.nodes["place"]
+    is_stop = np.zeros(instance.matrices.shape[1], bool)
+    is_stop[places[: instance.stop_count]] = True
+    last = places[instance.orders["last"]]
+    first = places[np.minimum(instance.orders["first"], instance.orders["last"])]
+    reachable = np.zeros_like(instance.eligible)
+    for matrix in np.unique(vehicles["time"]["matrix"]):
+        roads = (instance.matrices[matrix] < FOREVER) & (is_stop[:, None] | is_stop)
+        ways = _Ways(roads, is_stop), _Ways(np.ascontiguousarray(roads.T), is_stop)
+        for vehicle in np.flatnonzero(vehicles["time"]["matrix"] == matrix):
+            out = ways[0].from_place(places[vehicles["start"][vehicle]])
+            home = ways[1].from_place(places[vehicles["end"][vehicle]])
+            reachable[:, vehicle] = (out & home)[first] & (out & home)[last]
+    return reachable
+
+
+class _Ways:
+    def __init__(self, roads: Array, is_stop: Array) -> None:
+        self._roads, self._is_stop = roads, is_stop
+        self._known: dict[bytes, Array] = {}
+
+    def from_place(self, origin: int) -> Array:
+        frontier = self._roads[origin] & self._is_stop
+        key = frontier.tobytes()  # most places of a road map have the same first step
+        if key not in self._known:
+            reached = self._known[key] = frontier.copy()
+            while frontier.any():
+                frontier = self._roads[frontier].any(axis=0) & self._is_stop & ~reached
+                reached |= frontier
+        return self._known[key]

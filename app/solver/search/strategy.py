@@ -1,0 +1,142 @@
+"""How one thread shares its budget among the parts of the search."""
+
+from functools import cached_property
+
+import numpy as np
+
+from app.solver.control.budget import Budget, Turn
+from app.solver.control.incumbent import Incumbent
+from app.solver.exact.widening import IterativeWidening
+from app.solver.lns.builder import Builder
+from app.solver.lns.cycles import Cycles
+from app.solver.model.instance import Instance
+from app.solver.model.options import SearchOptions, StopCause
+from app.solver.nrpa.restarts import Nrpa, widening
+from app.solver.plan.score import FAULTS, is_better
+from app.solver.plan.snapshots import Snapshot, score_in
+from app.solver.tour.deadlines import branching
+
+# In stops. On larger problems a run of NRPA takes longer than it helps `auto`.
+NRPA_LARGEST_TOUR, NRPA_LARGEST_FLEET = 1000, 30
+TIGHT_BRANCHING = 30  # below this, going forward in time finds valid tours sooner than insertion
+# A search that may end early does so after so many rounds without a better plan, and so many steps
+# for each pair of orders.
+PATIENCE, STEPS_A_PAIR, STEPS_A_PAIR_WITH_FAULTS = 2, 30, 300
+NRPA_PATIENCE, NRPA_LEAST_ITERATIONS = 4, 64
+
+
+class Strategy:
+    def __init__(
+        self,
+        instance: Instance,
+        options: SearchOptions,
+        thread: int,
+        budget: Budget,
+        best: Incumbent,
+    ) -> None:
+        self._instance, self._options = instance, options
+        self.budget, self.best = budget, best
+        generator = np.random.default_rng([options.seed, thread])
+        self._builder = Builder(instance, budget, generator, best)
+        self._is_one_tour = len(instance.vehicles) == 1
+        self._parts = set(options.parts)
+        if not self._is_one_tour or thread > 0:
+            self._parts.discard("dynamic_programme")
+        if instance.stop_count > (NRPA_LARGEST_TOUR if self._is_one_tour else NRPA_LARGEST_FLEET):
+            self._parts.discard("nrpa")
+
+    def run(self, hint: Snapshot | None) -> StopCause | None:
+        """Search until the budget is spent, or until there is a cause to stop before."""
+        best, orders = self.best, self._instance.orders
+        if hint is not None and score_in(self._builder.offer(hint, "hint")).violations:
+            self._builder.offer(hint, "hint", mend=True)
+        cause: StopCause | None = "completed"
+        if (orders["in_play"] & (orders["first"] <= orders["last"])).any():
+            cause = self._nrpa_alone() if self._options.algorithm == "nrpa" else self._combine()
+        if best.find is None:
+            self._builder.offer_from_scratch()
+        elif best.score.dropped or best.score.missing:  # never leave out an order that plainly fits
+            self._builder.offer(best.snapshot, best.find.part)
+        return cause
+
+    def _combine(self) -> StopCause | None:
+        """Rounds of a wider beam and a longer cycle, which NRPA restarts if the last failed."""
+        budget, best = self.budget, self.best
+        self._find_first_tours()
+        stale, improved_at, restarts = 0, 0, widening()
+        while self._parts and not budget.is_spent():
+            before = best.score
+            self._widen_beam()
+            start = best.snapshot
+            if "nrpa" in self._parts and (stale or "ruin_and_recreate" not in self._parts):
+                fresh = self._run_nrpa(next(restarts), Turn(budget, share=0.05), guide=start)
+                if fresh and score_in(fresh)[:FAULTS] <= best.score[:FAULTS]:
+                    start = fresh
+            if "ruin_and_recreate" in self._parts and not budget.is_spent():
+                self._cycles.run_next(start)
+            stale = 0 if is_better(best.score, before) else stale + 1
+            improved_at = improved_at if stale else budget.iterations
+            if budget.clock.ends_early and self._is_settled(stale, budget.iterations - improved_at):
+                return "no_improvement"
+        return None if self._parts else "completed"
+
+    def _is_settled(self, stale_rounds: int, stale_steps: int) -> bool:
+        patience = STEPS_A_PAIR if self.best.score.is_feasible else STEPS_A_PAIR_WITH_FAULTS
+        return (
+            stale_rounds >= PATIENCE and stale_steps >= patience * len(self._instance.orders) ** 2
+        )
+
+    def _find_first_tours(self) -> None:
+        if self._is_one_tour and "nrpa" in self._parts:
+            self._run_nrpa(iterations=4, turn=Turn(self.budget, steps=16, share=0.1))
+        is_tight = self._is_one_tour and branching(self._instance) < TIGHT_BRANCHING
+        if is_tight:
+            self._widen_beam()
+            self._widen_beam()
+        if not (is_tight and self.best.score.is_feasible) and not self.budget.is_spent():
+            self._builder.offer_from_scratch()
+
+    def _nrpa_alone(self) -> StopCause | None:
+        budget, best = self.budget, self.best
+        if iterations := self._options.nrpa.iterations:
+            self._run_nrpa(iterations, Turn(budget))
+            return None if budget.is_spent() else "completed"
+        stale = 0
+        for iterations in widening():
+            before = best.score
+            self._run_nrpa(iterations, Turn(budget))
+            if budget.is_spent():
+                break
+            stale = 0 if is_better(best.score, before) else stale + 1
+            is_settled = stale >= NRPA_PATIENCE and iterations >= NRPA_LEAST_ITERATIONS
+            if budget.clock.ends_early and is_settled:
+                return "no_improvement"
+        return None
+
+    def _run_nrpa(
+        self, iterations: int, turn: Turn, guide: Snapshot | None = None
+    ) -> Snapshot | None:
+        latest = None
+        for tours in self._nrpa.run(iterations, turn, guide):
+            latest = self._builder.offer(tours, "nrpa", fill=False)
+        return latest
+
+    def _widen_beam(self) -> None:
+        if "dynamic_programme" in self._parts and not self.budget.is_spent():
+            self._widening.run_pass()
+            if self._widening.has_ended:
+                self._parts.remove("dynamic_programme")
+
+    # Each part takes memory and time to set up, so it is made when it is first needed.
+
+    @cached_property
+    def _nrpa(self) -> Nrpa:
+        return Nrpa(self._builder, self._options.nrpa)
+
+    @cached_property
+    def _widening(self) -> IterativeWidening:
+        return IterativeWidening(self._builder)
+
+    @cached_property
+    def _cycles(self) -> Cycles:
+        return Cycles(self._builder)
