@@ -15,7 +15,7 @@ from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
 from app.solver.jit.caching import use_own_cache
-from app.solver.jit.subroutines import KernelPipeline, translate
+from app.solver.jit.pipelines import KernelPipeline, translate
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -16,11 +16,12 @@ from app.solver.lns.string_removal import remove_strings, remove_tour
 from app.solver.model.instance import FOREVER, NONE, Instance
 from app.solver.model.tour import Tour, is_feasible
 from app.solver.plan.editing import set_tour
-from app.solver.plan.plan import idle_of_type, is_idle, tour_of, trial_on, vehicle_at
+from app.solver.plan.plan import idle_of_type, tour_of, trial_on, vehicle_at
 from app.solver.tour.insertion import price_of
 from app.solver.tour.summaries import copy_stops, set_stops
 
-MERGING, CLOSING = 0.2, 0.3  # shares of the moves; the others exchange vehicles
+MERGING, CLOSING = 0.2, 0.3  # shares. The other moves, and half of the closings, exchange vehicles
+WITH_ANY_VEHICLE = 0.3  # the share of exchanges that are not with an idle one
 MOST_FAILED_MERGERS = 2
 TYPES_TRIED = 12
 
@@ -35,12 +36,8 @@ def change_fleet(instance: Instance, state: LnsState, centre: int, leeway: float
         return _merge_tours(instance, state, centre, leeway)
     if draw < MERGING + CLOSING:
         remove_tour(instance, state, vehicle)
-        remove_strings(instance, state, centre)
-    else:
-        remove_strings(instance, state, centre)
-    if draw < MERGING + CLOSING / 2:
-        return True
-    return _exchange_vehicles(instance, state)
+    remove_strings(instance, state, centre)
+    return draw < MERGING + CLOSING / 2 or _exchange_vehicles(instance, state)
 
 
 @inlined
@@ -49,7 +46,7 @@ def _exchange_vehicles(instance: Instance, state: LnsState) -> bool:
     plan, random = state.plan, state.random
     one = tour_of(instance, plan, one_of(random, members(plan.touched)))
     partner = _any_idle(instance, state)
-    if partner == NONE or uniform(random) < 0.3:
+    if partner == NONE or uniform(random) < WITH_ANY_VEHICLE:
         partner = below(random, len(instance.vehicles))
     other = tour_of(instance, plan, partner)
     if one.vehicle.type == other.vehicle.type:
@@ -71,9 +68,9 @@ def _merge_tours(instance: Instance, state: LnsState, centre: int, leeway: float
         is_eligible = instance.eligible[instance.nodes[stop].order, opened]
         if vehicle < 0 or contains(plan.touched, vehicle) or not is_eligible:
             continue
-        if not _empty_into(instance, state, vehicle, opened):
+        failures += not _empty_into(instance, state, vehicle, opened)
+        if state.control[0].waiting > 0:
             return False
-        failures += not is_idle(plan, vehicle) or len(members(plan.touched)) > 2 + turn
         if cost_change(instance, state) < leeway or failures >= MOST_FAILED_MERGERS:
             break
     return True
@@ -81,18 +78,18 @@ def _merge_tours(instance: Instance, state: LnsState, centre: int, leeway: float
 
 @inlined
 def _empty_into(instance: Instance, state: LnsState, vehicle: int, opened: int) -> bool:
-    """What does not fit goes wherever it is cheapest. Whether all found a place."""
-    control = state.control[0]
+    """Whether all its orders fit there. The others go wherever is cheapest, or stay in the bank."""
+    control, all_fit = state.control[0], True
     remove_tour(instance, state, vehicle)
     control.credit -= control.waiting
     sort_bank(instance, state, any_ranking(state), True)
     while control.waiting > 0:
         if not insert_next_into(instance, state, opened):
-            order = withdraw(state)
+            order, all_fit = withdraw(state), False
             if insert_near(instance, state, order, FOREVER) >= FOREVER:
                 deposit(state, order)
-                return False
-    return True
+                break
+    return all_fit
 
 
 @subroutine

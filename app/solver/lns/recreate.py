@@ -1,5 +1,8 @@
 """Puts the bank's orders back into the tours, one at a time."""
 
+from typing import NamedTuple
+
+from app.solver.jit.arrays import Record
 from app.solver.jit.compiling import inlined, subroutine
 from app.solver.jit.index_set import members
 from app.solver.jit.random import below, one_of, uniform
@@ -8,9 +11,55 @@ from app.solver.lns.chain_insertion import insert_chain
 from app.solver.lns.cheapest_insertion import insert_cheapest
 from app.solver.lns.forced_insertion import insert_by_force
 from app.solver.lns.request_bank import deposit, waiting, withdraw
-from app.solver.lns.state import LnsState
+from app.solver.lns.state import LnsState, cost_change
 from app.solver.model.instance import FOREVER, Instance
 from app.solver.plan.plan import is_idle, must_serve
+
+
+class Stake(NamedTuple):
+    """How much of the bank may stay out with the plan no worse for it."""
+
+    priority: float
+    weight: float
+
+
+@inlined
+def stake_in_bank(instance: Instance, state: LnsState) -> Stake:
+    stake = Stake(0.0, 0.0)
+    for request in waiting(state):
+        stake = _add_stake(stake, instance.orders[request.order], 1.0)
+    return stake
+
+
+@inlined
+def _add_stake(stake: Stake, order: Record, sign: float) -> Stake:
+    return Stake(stake.priority + sign * order.priority, stake.weight + sign * order.weight)
+
+
+@inlined
+def recreate_within(instance: Instance, state: LnsState, stake: Stake, leeway: float) -> bool:
+    """Gives up as soon as more is left out than before, or as much at too high a cost."""
+    allowance = leeway - cost_change(instance, state)
+    while state.control[0].waiting > 0:
+        order = withdraw(state)
+        limit = FOREVER if stake > (0.0, 0.0) else allowance
+        price = insert_near(instance, state, order, limit) if limit > 0 else FOREVER
+        if price < FOREVER:
+            allowance -= price
+        else:
+            stake = _add_stake(stake, instance.orders[order], -1.0)
+            if stake < (0.0, 0.0) or must_serve(instance, order):
+                return False
+    return True
+
+
+@inlined
+def recreate_at_any_cost(instance: Instance, state: LnsState) -> None:
+    while state.control[0].waiting > 0:
+        order = withdraw(state)
+        is_out = insert_near(instance, state, order, FOREVER) >= FOREVER
+        if is_out and must_serve(instance, order):
+            insert_anywhere(instance, state, order)
 
 
 @inlined

@@ -28,7 +28,8 @@ class Annealer:
         self._state = builder.new_state()
         vehicles = builder.instance.vehicles
         has_one_price = np.ptp(vehicles["fixed_cost"]) + np.ptp(vehicles["cost"]["factor"]) == 0
-        self._state.control["credit_a_step"] = CREDIT if has_one_price else CREDIT_IF_PRICES_DIFFER
+        credit = CREDIT if has_one_price else CREDIT_IF_PRICES_DIFFER
+        self._state.control["credit_a_step"] = credit if len(vehicles) > 1 else 0.0
         self._state.control["whole_fleet"] = min(FAR_VEHICLES / len(vehicles), MOST_WHOLE_FLEET)
         self._state.control["enough_tours"] = ENOUGH_TOURS
         self._travel_weights = cycle(_travel_weights(builder.instance))

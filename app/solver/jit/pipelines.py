@@ -1,4 +1,4 @@
-"""Translates a function that only kernels call, with as little of numba's work as will do."""
+"""Numba's compiler, cut down to the work that subroutines and kernels need."""
 
 from collections.abc import Callable
 from typing import Any
