@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 from benchmarks.checker.travel import Json
+from benchmarks.harness.runner import usable_cores
 from benchmarks.harness.runs import Run
 from benchmarks.problems.datasets import Case, Data
 from benchmarks.servers.memory import peak_megabytes
@@ -23,8 +24,9 @@ SECONDS = 2
 
 def runs(data: Data) -> Iterator[Run]:
     for solver in VERSIONS:
-        yield Run("starts/first", "", partial(_first_start, solver), 90, solver)
-    for solver in VERSIONS:
+        for suite, cores in ("starts/first", None), ("starts/one-core", 1):
+            measure = partial(_first_start, solver, cores)
+            yield Run(suite, "", measure, 90, solver, alone=True)
         yield Run(
             "starts/later", "", partial(_later_start, solver), 5 * REPEATS, solver, alone=True
         )
@@ -39,9 +41,14 @@ def _start(solver: str) -> float:
         return time.perf_counter() - began
 
 
-def _first_start(solver: str) -> Json:
-    with TemporaryDirectory() as empty, patch.dict(os.environ, NUMBA_CACHE_DIR=empty):
-        return {"wall": _start(solver)}
+def _first_start(solver: str, cores: int | None) -> Json:
+    usable = usable_cores()
+    os.sched_setaffinity(0, usable[:cores])
+    try:
+        with TemporaryDirectory() as empty, patch.dict(os.environ, NUMBA_CACHE_DIR=empty):
+            return {"wall": _start(solver)}
+    finally:
+        os.sched_setaffinity(0, usable)
 
 
 def _later_start(solver: str) -> Json:

@@ -71,7 +71,8 @@ def _nrpa_optimum(rows: Rows) -> str:
 
 
 _FIGURES: list[tuple[str, str, Callable[[Rows], str]]] = [
-    ("The first start, which compiles on one core", "starts/first", _wall),
+    ("The first start, which compiles", "starts/first", _wall),
+    ("The same on one core", "starts/one-core", _wall),
     ("A later start", "starts/later", _wall),
     ("planted/tight to 200 orders, over HTTP: files proved; mean time", "proofs/http", _proofs),
     ("From sending a job of 200 orders to its first streamed tour", "starts/stream", _first_tours),

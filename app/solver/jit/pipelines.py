@@ -13,13 +13,23 @@ def translate(
     function: Callable[..., Any], arguments: tuple[Any, ...], options: dict[str, Any]
 ) -> Any:
     """The result has the function's `signature`, and a `library` of code that is not optimised."""
-    flags = cpu_target.options.parse_as_flags(compiler.Flags(), options)
+    flags = cpu_target.options.parse_as_flags(_Flags(), options)
     flags.no_compile = True
     typing, target = cpu_target.typing_context, cpu_target.target_context
     library = _Fragment(target.codegen(), function.__name__)
     return compiler.compile_extra(
         typing, target, function, arguments, None, flags, {}, library, _ShortPipeline
     )
+
+
+class _Flags(compiler.Flags):  # type: ignore[misc]
+    """Numba compares flags at every call that it types, option by option through properties."""
+
+    def __hash__(self) -> int:
+        return len(self._values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags) and self._values == other._values
 
 
 class _Fragment(codegen.JITCodeLibrary):  # type: ignore[misc]
