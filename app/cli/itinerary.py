@@ -34,10 +34,13 @@ def write_itinerary(solution: Solution) -> str:
     in_metres = solution.travel_source in ("great_circle", "osrm")
     left_out = [(_name(each.order), each.reason, each.detail) for each in solution.unassigned]
     blocks = [
-        *(_TourSheet(tour, in_metres).lines() for tour in solution.tours),
+        *(
+            _TourSheet(tour, in_metres, solution.objective == "cost").lines()
+            for tour in solution.tours
+        ),
         ["Unassigned", *table(left_out)] if left_out else [],
         [f"Warning: {warning}" for warning in solution.warnings],
-        [headline(solution) + ".", *_ending(solution.search)],
+        [headline(solution) + ".", *_parts(solution), *_ending(solution.search)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
@@ -55,15 +58,21 @@ def table(rows: Sequence[Sequence[str]]) -> list[str]:
     return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
 
 
+def _parts(solution: Solution) -> Iterator[str]:
+    parts = solution.costs.model_dump() if solution.costs else {}
+    if len(parts) > 1:
+        yield f"Of that: {', '.join(f'{part} {figure(cost)}' for part, cost in parts.items())}."
+
+
 def _ending(search: Search | None) -> Iterator[str]:
     if search:
         yield f"{_ENDINGS[search.stopped_by]} after {search.elapsed:.2f} s, seed {search.seed}."
 
 
 class _TourSheet:
-    def __init__(self, tour: Tour, in_metres: bool) -> None:
+    def __init__(self, tour: Tour, in_metres: bool, in_money: bool) -> None:
         self._tour = tour
-        self._in_metres = in_metres
+        self._in_metres, self._in_money = in_metres, in_money
         begins = tour.stops[0].start or tour.stops[0].departure
         self._day: date | None = begins.date() if isinstance(begins, datetime) else None
 
@@ -76,6 +85,8 @@ class _TourSheet:
         if tour.distance is not None:
             length = f"{tour.distance / 1000:.1f} km" if self._in_metres else figure(tour.distance)
             facts.append(f"distance {length}")
+        if self._in_money and tour.cost is not None:
+            facts.append(f"cost {figure(tour.cost)}")
         day = f" on {self._day}" if self._day else ""
         return f"Vehicle {_name(tour.vehicle)}{day}: {', '.join(facts)}"
 

@@ -11,7 +11,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print the solution as JSON")
     given = parser.add_argument_group("in place of the file's own values")
-    given.add_argument("--objective", help="travel_time, distance, duration or makespan")
+    given.add_argument("--objective", help="travel_time, distance, duration, makespan or cost")
     given.add_argument("--date", metavar="YYYY-MM-DD", help="the day of clock times such as 09:00")
     given.add_argument("--timezone", metavar="ZONE", help="an IANA name, such as Europe/Berlin")
     given.add_argument("--time-limit", type=float, metavar="SECONDS")

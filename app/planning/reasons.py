@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from app.planning.clock import figure
 from app.planning.obstacles import find_obstacle
 from app.planning.translation import Translation
 from app.schema.faults import quote, suggest
@@ -34,7 +35,11 @@ class Reasons:
         vehicle = likeliest_vehicle(self._instance, number)
         schedule = schedule_tour(self._instance, vehicle, stops)
         obstacle = find_obstacle(self._translation, number, vehicle, schedule)
-        if obstacle is None or not (model.may_drop or obstacle.reason == "unreachable"):
+        is_optional = self._instance.orders["is_optional"][number]
+        if obstacle is None and is_optional:
+            return "too_costly", self._too_costly(number)
+        may_be_out = model.may_drop or is_optional
+        if obstacle is None or not (may_be_out or obstacle.reason == "unreachable"):
             return "no_room", self._no_room(vehicle)
         has_others = len(model.vehicles if eligible is None else eligible) > 1
         others = " No other vehicle can serve it either." if has_others else ""
@@ -56,6 +61,13 @@ class Reasons:
     @cached_property
     def _fleet_skills(self) -> set[str]:
         return {skill for vehicle in self._translation.problem.vehicles for skill in vehicle.skills}
+
+    def _too_costly(self, number: int) -> str:
+        problem = self._translation.problem
+        penalty = figure(self._translation.model.orders[number].penalty)
+        if isinstance(problem, Evaluation):
+            return f"It is in none of the given tours, at its penalty of {penalty}."
+        return f"No place was found for it that costs less than its penalty of {penalty}."
 
     def _no_room(self, vehicle: int) -> str:
         problem = self._translation.problem

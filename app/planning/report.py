@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.planning.clock import tidy
+from app.planning.costs import cost_parts, write_parts
 from app.planning.reasons import Reasons
 from app.planning.timetable import Misplacements, write_tour
 from app.planning.translation import Translation
 from app.schema.solution import Search, Solution, Tour, ViolationCounts
-from app.solver import Instance, Schedule, TourStop, plan_cost, schedule_tour
+from app.solver import Instance, Schedule, TourStop, schedule_tour
 
 
 class _Written(NamedTuple):
@@ -37,18 +38,18 @@ class Reporter:
         used = {number: self._write(number, stops) for number, stops in enumerate(tours) if stops}
         served = {stop.order for stops in tours for stop in stops if stop != "break"}
         violations = ViolationCounts.of(s for written in used.values() for s in written.tour.stops)
+        left_out = [order for order in range(len(problem.orders)) if order not in served]
+        schedules = {number: written.schedule for number, written in used.items()}
+        parts = cost_parts(problem, self._instance, schedules, left_out)
         return Solution(
-            cost=tidy(plan_cost(self._instance, [written.schedule for written in used.values()])),
+            cost=tidy(sum(parts.values())),
+            costs=write_parts(parts),
             objective=problem.objective,
             feasible=violations.total == 0,
             proven_optimal=proven_optimal,
             violations=violations,
             tours=[written.tour for written in used.values()],
-            unassigned=[
-                self._reasons.explain(order)
-                for order in range(len(problem.orders))
-                if order not in served
-            ],
+            unassigned=[self._reasons.explain(order) for order in left_out],
             warnings=self.warnings,
             travel_source=self._translation.travel.source,
             search=search,

@@ -28,6 +28,7 @@ def write_tour(
     has_distances = translation.travel.profiles[vehicle.profile].distance is not None
     return Tour(
         vehicle=vehicle.id,
+        cost=tidy(schedule.cost),
         distance=tidy(last.distance) if has_distances else None,
         travel_time=tidy(last.travel_time),
         duration=tidy(last.arrival - first.departure),

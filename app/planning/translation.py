@@ -6,6 +6,7 @@ from math import inf, isinf
 
 from app import solver
 from app.planning.clock import Clock
+from app.planning.costs import with_prices
 from app.planning.dimensions import Dimensions
 from app.planning.doubts import find_doubts
 from app.planning.early_start import EarlyStart
@@ -20,6 +21,7 @@ from app.travel.tables import Places, Router
 _OBJECTIVES = {
     "travel_time": Objective.TRAVEL,
     "distance": Objective.TRAVEL,
+    "cost": Objective.TRAVEL,
     "duration": Objective.DURATION,
     "makespan": Objective.MAKESPAN,
 }
@@ -87,6 +89,7 @@ class Translation:
             priority=order.priority,
             max_ride_time=_limit(order.max_ride_time),
             vehicles=vehicles,
+            penalty=_limit(order.penalty),
             required=order.aboard or number in self.locked_to,
         )
 
@@ -98,16 +101,14 @@ class Translation:
         profile = self.travel.profiles[vehicle.profile]
         time = Legs(profile.time.matrix, profile.time.factor / vehicle.speed_factor)
         distance = profile.distance or profile.time
-        return solver.Vehicle(
+        unpriced = solver.Vehicle(
             start=self.places.row(vehicle.start) if vehicle.start else None,
             end=self.places.row(vehicle.end) if vehicle.end else None,
             capacity=self.dimensions.read_capacity(vehicle.capacity),
             shift=self.clock.read_window(vehicle.shift),
             fixed_departure=vehicle.fixed_departure,
-            fixed_cost=vehicle.fixed_cost,
             time=time,
             distance=distance,
-            cost=distance if self.problem.objective == "distance" else time,
             breaks=tuple(
                 solver.Break(rest.duration, self.clock.read_windows(rest.time_windows))
                 for rest in self.break_sequence(vehicle)
@@ -118,6 +119,7 @@ class Translation:
             max_stops=vehicle.max_stops,
             locked=tuple(StopRef(self.order_ids[stop.order], stop.type) for stop in vehicle.locked),
         )
+        return with_prices(unpriced, self.problem, vehicle, self.clock)
 
     def _start_shifts(self, model: Model) -> Model:
         """Gives a beginning to each shift that has none."""

@@ -10,7 +10,7 @@ from app.schema.faults import quote
 from app.schema.limits import MAX_TEXT
 from app.schema.values import QUANTITY_SCHEMA, read_by, read_quantity
 
-_UNITS = {
+SECONDS_IN = {
     name: seconds
     for seconds, names in {
         0.001: "MS MILLISECOND MILLISECONDS",
@@ -29,7 +29,7 @@ _iso = TypeAdapter(timedelta).validator
 
 
 class Seconds(float):
-    """A duration that was written with units, which says that the problem counts in seconds."""
+    """A duration or a rate written with units, which says that the problem counts in seconds."""
 
     __slots__ = ()
 
@@ -79,7 +79,7 @@ def _read_parts(text: str) -> float | None:
     """As in "1 h 30 min": each unit once, from the largest to the smallest."""
     text = " ".join(text.split())
     total, position, last = 0.0, 0, float("inf")
-    while (part := _PART.match(text, position)) and (unit := _UNITS.get(part[2], last)) < last:
+    while (part := _PART.match(text, position)) and (unit := SECONDS_IN.get(part[2], last)) < last:
         total, position, last = total + float(part[1]) * unit, part.end(), unit
     return total if 0 < position == len(text) else None
 

@@ -12,6 +12,7 @@ from app.schema.faults import Path
 from app.schema.limits import MAX_BREAKS, MAX_PROFILES, MAX_URL
 from app.schema.options import Options
 from app.schema.places import Location, Matrix, Network
+from app.schema.prices import Overtime, Rates
 from app.schema.times import Date
 from app.schema.values import (
     ANY_CASE,
@@ -32,7 +33,7 @@ from app.schema.values import (
 from app.schema.windows import Window, Windows
 from app.schema.zones import Zone
 
-Objective = Literal["travel_time", "distance", "duration", "makespan"]
+Objective = Literal["travel_time", "distance", "duration", "makespan", "cost"]
 OrderStopType = Literal["pickup", "delivery"]
 StopType = Literal["start", "pickup", "delivery", "break", "end"]
 
@@ -62,6 +63,8 @@ class Order(Input):
     """The vehicle must have them all."""
     priority: Annotated[float, number_between(0, 100)] = 0.0
     """Higher is more important. It decides what is dropped, not what comes first."""
+    penalty: Quantity | None = None
+    """Makes it optional: leaving it out costs this much, and counts as nothing else."""
     max_ride_time: Duration | None = None
     """From leaving the pickup to starting the delivery."""
     vehicle: Id | None = None
@@ -114,6 +117,9 @@ class Vehicle(Input):
     """Leave at the shift's start, not as late as possible."""
     fixed_cost: Quantity = 0.0
     """Added to the cost if the vehicle is used."""
+    costs: Rates | None = None
+    """For the objective `cost`. If one vehicle has them, all must."""
+    overtime: Overtime | None = None
     skills: Skills = Field(default_factory=list)
     profile: Term | None = None
     """Which of `matrices`, or which OSRM profile."""
@@ -169,6 +175,11 @@ _Matrices = Annotated[
 ]
 
 
+def _usual_objective() -> Objective:
+    """Not a plain default, which generated clients would send beside `costs`."""
+    return "travel_time"
+
+
 class Problem(Input):
     """Times are all numbers in one unit, or all ISO 8601 timestamps and clock times."""
 
@@ -193,7 +204,8 @@ class Problem(Input):
 
     vehicles: list[Annotated[Vehicle, UNTIL_ENOUGH_FAULTS]] = Field(min_length=1)
     orders: list[Annotated[Order, UNTIL_ENOUGH_FAULTS]]
-    objective: Annotated[Objective, ANY_CASE] = "travel_time"
+    objective: Annotated[Objective, ANY_CASE] = Field(default_factory=_usual_objective)
+    """By default `travel_time`, or `cost` if the vehicles have `costs`."""
     on_infeasible: Annotated[Literal["violate", "drop"], ANY_CASE] = "violate"
     """`violate`: serve every order and count what breaks. `drop`: leave orders out instead."""
     date: Date | None = None
@@ -221,6 +233,13 @@ class Problem(Input):
             raise ValueError("Only a job has a `webhook`. Leave it out, or post to /v1/jobs.")
         return webhook
 
+    @model_validator(mode="after")
+    def _choose_objective(self) -> Self:
+        is_priced = any(vehicle.costs is not None for vehicle in self.vehicles)
+        if is_priced and "objective" not in self.model_fields_set:
+            self.objective = "cost"
+        return self
+
     @classmethod
     def __get_pydantic_json_schema__(
         cls, core_schema: CoreSchema, handler: GetJsonSchemaHandler, /
@@ -243,9 +262,11 @@ class Problem(Input):
             yield (*path, "location"), stop.location
 
     def windows(self) -> Iterator[tuple[Path, Window]]:
-        """Every pair of times: shifts, and the windows of breaks and stops."""
+        """Every pair of times: shifts, overtime, and the windows of breaks and stops."""
         for number, vehicle in enumerate(self.vehicles):
             yield ("vehicles", number, "shift"), vehicle.shift
+            if vehicle.overtime and vehicle.overtime.from_ is not None:
+                yield ("vehicles", number, "overtime", "from"), (vehicle.overtime.from_, None)
             for position, rest in enumerate(vehicle.breaks):
                 for k, window in enumerate(rest.time_windows):
                     yield ("vehicles", number, "breaks", position, "time_windows", k), window
@@ -263,8 +284,21 @@ class Problem(Input):
         for number, vehicle in enumerate(self.vehicles):
             yield ("vehicles", number, "max_duration"), vehicle.max_duration
             yield ("vehicles", number, "max_travel_time"), vehicle.max_travel_time
+            if vehicle.overtime:
+                yield ("vehicles", number, "overtime", "after"), vehicle.overtime.after
             for position, rest in enumerate(vehicle.breaks):
                 yield ("vehicles", number, "breaks", position, "duration"), rest.duration
+
+    def time_rates(self) -> Iterator[tuple[Path, float]]:
+        for number, vehicle in enumerate(self.vehicles):
+            if vehicle.costs:
+                yield (
+                    ("vehicles", number, "costs", "per_travel_time"),
+                    vehicle.costs.per_travel_time,
+                )
+                yield ("vehicles", number, "costs", "per_duration"), vehicle.costs.per_duration
+            if vehicle.overtime:
+                yield ("vehicles", number, "overtime", "cost"), vehicle.overtime.cost
 
     def amounts(self) -> Iterator[tuple[Path, Amount]]:
         """Every capacity, and every amount that is not nothing."""

@@ -17,7 +17,14 @@ ViolationKind = Literal[
     "time_window", "capacity", "shift", "ride_time", "break", "limit", "precedence", "eligibility"
 ]
 Reason = Literal[
-    "skills", "capacity", "time_window", "ride_time", "limit", "unreachable", "no_room"
+    "skills",
+    "capacity",
+    "time_window",
+    "ride_time",
+    "limit",
+    "unreachable",
+    "no_room",
+    "too_costly",
 ]
 TravelSource = Literal["euclidean", "great_circle", "osrm", "matrix", "network"]
 
@@ -80,6 +87,8 @@ class LineString(Output):
 
 class Tour(Output):
     vehicle: str | int
+    cost: Omitted[float] = None
+    """What this tour adds to the solution's cost, but for a makespan."""
     distance: float | None
     """Null where the matrix or the network has no distances."""
     travel_time: float
@@ -97,7 +106,7 @@ class Tour(Output):
 class Unassigned(Output):
     order: str | int
     reason: Reason
-    """Why the order is impossible even alone; else `no_room`."""
+    """Why the order is impossible even alone; else `too_costly` if it is optional, or `no_room`."""
     detail: str
     meta: Omitted[dict[str, Any]] = None
     """The order's."""
@@ -117,9 +126,24 @@ class Search(Output):
     """Null while the search goes on."""
 
 
+class CostParts(Output):
+    """They add up to `cost`. Only those are there that the problem has a price for."""
+
+    fixed: Omitted[float] = None
+    distance: Omitted[float] = None
+    travel_time: Omitted[float] = None
+    duration: Omitted[float] = None
+    makespan: Omitted[float] = None
+    stops: Omitted[float] = None
+    overtime: Omitted[float] = None
+    penalties: Omitted[float] = None
+
+
 class Solution(Output):
     cost: float
-    """The objective, plus the `fixed_cost` of each vehicle used."""
+    """The objective, plus fixed costs, overtime and penalties."""
+    costs: Omitted[CostParts] = None
+    """Absent, as is each tour's `cost`, in a job that an earlier release has solved."""
     objective: Objective
     feasible: bool
     """True if there are no violations. Orders may still be unassigned."""

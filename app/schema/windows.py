@@ -77,6 +77,8 @@ Windows = Annotated[list[_Ends], read_with_effort(_read_windows), WithJsonSchema
 
 def path_as_sent(path: Path, data: Any) -> Path:
     """A path into a problem, as a path into the request, whose windows may be written otherwise."""
+    if path[-3:-1] == ("overtime", "from"):
+        return path[:-1]
     for depth, key in enumerate(path[:-1], start=1):
         if key in ("time_windows", "shift"):
             window, place, rest = reduce(getitem, path[:depth], data), None, path[depth:]

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from app.solver.control.budget import default_time_limit
     from app.solver.jit.caching import is_compiled
     from app.solver.model.instance import Instance
+    from app.solver.rules.makespan import makespan_of
     from app.solver.rules.registry import build_instance
     from app.solver.search.threads import run_search
     from app.solver.search.warm_up import warm_up
@@ -36,7 +37,6 @@ if TYPE_CHECKING:
         Schedule,
         TourStop,
         ViolationKind,
-        plan_cost,
         schedule_tour,
     )
 
@@ -44,6 +44,7 @@ _COMPILED = {
     "control.budget": ["default_time_limit"],
     "jit.caching": ["is_compiled"],
     "model.instance": ["Instance"],
+    "rules.makespan": ["makespan_of"],
     "rules.registry": ["build_instance"],
     "search.threads": ["run_search"],
     "search.warm_up": ["warm_up"],
@@ -53,7 +54,6 @@ _COMPILED = {
         "Schedule",
         "TourStop",
         "ViolationKind",
-        "plan_cost",
         "schedule_tour",
     ],
 }
@@ -85,7 +85,7 @@ __all__ = [
     "default_time_limit",
     "is_compiled",
     "likeliest_vehicle",
-    "plan_cost",
+    "makespan_of",
     "run_search",
     "schedule_tour",
     "warm_up",

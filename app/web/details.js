@@ -30,6 +30,7 @@ function describeOrder({ source, tour, unassigned, stops }, units) {
       Amount: amount(source.amount),
       Skills: source.skills?.join(", "),
       Priority: source.priority,
+      Penalty: source.penalty,
     }),
     ...stops.flatMap((stop) => describeStop(stop, units)),
   ];
@@ -56,6 +57,7 @@ function describeTour({ source, figures, stops }, units) {
     Distance: figures.distance && units.distance(figures.distance),
     Driving: units.duration(figures.travel_time),
     Waiting: units.duration(figures.waiting),
+    Cost: figures.cost && number(figures.cost),
     Capacity: amount(source.capacity),
     Skills: source.skills?.join(", "),
   });

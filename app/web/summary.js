@@ -35,17 +35,18 @@ function badges({ violations, unassigned, proven_optimal }) {
   ].filter(Boolean);
 }
 
-export function showFigures({ solution, units, orders, tours }, fleetSize) {
+export function showFigures({ solution, units, orders }, fleetSize) {
   const total = (name) => solution.tours.reduce((sum, tour) => sum + (tour[name] ?? 0), 0);
   const share = (part, whole) => [number(part), html("small", {}, ` of ${number(whole)}`)];
-  const fixed = tours.some(({ source }) => source.fixed_cost > 0) ? " + fixed" : "";
+  const parts = Object.entries(solution.costs ?? {});
   const figures = [
-    [`Cost (${wording.objective(solution.objective)}${fixed})`, number(solution.cost)],
+    [parts.length > 1 ? "Cost" : `Cost (${wording.objective(solution.objective)})`, number(solution.cost)],
     ["Orders served", share(orders.size - solution.unassigned.length, orders.size)],
     ["Vehicles", share(solution.tours.length, fleetSize)],
     total("distance") > 0 && ["Distance", units.distance(total("distance"))],
     ["Driving", units.duration(total("travel_time"))],
     ["Waiting", units.duration(total("waiting"))],
+    ...(parts.length > 1 ? parts : []).map(([part, cost]) => [`Cost: ${wording.costPart(part)}`, number(cost)]),
   ];
   const entry = ([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value));
   fill(byId("figures"), figures.filter(Boolean).map(entry));

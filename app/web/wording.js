@@ -9,7 +9,10 @@ const OBJECTIVES = {
   distance: "distance",
   duration: "time on duty",
   makespan: "makespan",
+  cost: "money",
 };
+
+const COST_PARTS = { ...OBJECTIVES, fixed: "fixed", stops: "stops", overtime: "overtime", penalties: "penalties" };
 
 const REASONS = {
   skills: "No vehicle has the skills",
@@ -19,12 +22,14 @@ const REASONS = {
   limit: "Beyond a vehicle's limits",
   unreachable: "No road leads there",
   no_room: "No room in any tour",
+  too_costly: "Costs more than its penalty",
 };
 
 const LIMITS = { max_duration: "duration", max_travel_time: "driving", max_distance: "distance", max_stops: "stops" };
 
 export const stopType = ({ type }) => STOPS[type];
 export const objective = (name) => OBJECTIVES[name];
+export const costPart = (name) => COST_PARTS[name];
 export const reason = (unassigned) => REASONS[unassigned.reason];
 
 export function stopName(stop) {

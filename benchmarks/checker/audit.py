@@ -1,9 +1,11 @@
 """Everything that a Tourwright solution says, checked against its request."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from math import isclose
 
+from benchmarks.checker.costs import tour_costs
 from benchmarks.checker.rules import (
     Id,
     Order,
@@ -17,6 +19,7 @@ from benchmarks.checker.scoring import (
     Plan,
     TourScore,
     combine,
+    plan_costs,
     score_stops,
     score_tour,
     structural_faults,
@@ -52,6 +55,7 @@ def find_faults(rules: Rules, solution: Json) -> list[str]:
     if faults:
         return faults
     scores: dict[Id, TourScore] = {}
+    parts: dict[str, float] = defaultdict(float)
     for given in solution["tours"]:
         vehicle = rules.vehicles[given["vehicle"]]
         try:
@@ -61,9 +65,13 @@ def find_faults(rules: Rules, solution: Json) -> list[str]:
         stops = _with_both_ends(tour, given["stops"])
         starts = [rules.time(stop[_start_key(stop)]) for stop in stops]
         scores[vehicle.id] = score = score_tour(rules, tour, starts)
+        costs = tour_costs(tour, rules.objective, starts) | {"fixed": vehicle.fixed_cost}
+        for part, cost in costs.items():
+            parts[part] += cost
         faults += [
             f"vehicle {vehicle.id}: {fault}"
             for fault in (
+                *_differs("the tour's cost", given["cost"], sum(costs.values())),
                 *_clock_faults(rules, tour, stops),
                 *_stop_faults(tour, stops, starts),
                 *_total_faults(tour, given, starts),
@@ -73,6 +81,9 @@ def find_faults(rules: Rules, solution: Json) -> list[str]:
     served = {order for stops_of_one in plan.values() for _, order in stops_of_one}
     if not (rules.objective == "makespan" and rules.has_loose_shift):
         faults += _differs("cost", solution["cost"], combine(rules, scores, served).cost)
+        faults += _part_faults(solution["costs"], parts | plan_costs(rules, scores, served))
+    if solution.get("search"):
+        faults += _optional_faults(rules, plan, scores)
     faults += _count_faults(solution, [stop for t in solution["tours"] for stop in t["stops"]])
     faults += _claim_faults(rules, solution, plan)
     for entry in solution["unassigned"]:
@@ -100,6 +111,22 @@ def _with_both_ends(tour: Tour, stops: list[Json]) -> list[Json]:
 def _differs(name: str, given: float, expected: float) -> Faults:
     if not isclose(given, expected, rel_tol=1e-9, abs_tol=1e-4):
         yield f"{name} is {given}, not {expected}"
+
+
+def _part_faults(given: dict[str, float], expected: dict[str, float]) -> Faults:
+    for part in given.keys() | expected.keys():
+        yield from _differs(f"the cost of {part}", given.get(part, 0), expected.get(part, 0))
+
+
+def _optional_faults(rules: Rules, plan: Plan, scores: dict[Id, TourScore]) -> Faults:
+    """No tour would be valid but for one of its optional orders."""
+    for vehicle, stops in plan.items():
+        optional = {order for _, order in stops if rules.orders[order].penalty is not None}
+        for order in optional if scores[vehicle].violations else ():
+            others = [stop for stop in stops if stop[1] != order]
+            with suppress(NoRoadError):
+                if not others or not score_stops(rules, rules.vehicles[vehicle], others).violations:
+                    yield f"the optional order {order} causes a violation"
 
 
 def _roster_faults(rules: Rules, solution: Json) -> Faults:
@@ -222,20 +249,21 @@ def _reason_faults(rules: Rules, order: Order, reason: str, plan: Plan) -> Fault
                 alone[vehicle.id] = score_stops(rules, vehicle, stops).kinds
             except NoRoadError:
                 alone[vehicle.id] = frozenset({"unreachable"})
+    is_optional = order.penalty is not None
     able = {
         vehicle
         for vehicle, kinds in alone.items()
-        if not (kinds if rules.may_drop else kinds & {"unreachable"})
+        if not (kinds if rules.may_drop or is_optional else kinds & {"unreachable"})
     }
     if reason == "skills":
         true = not alone
-    elif reason == "no_room":
-        true = bool(able)
+    elif reason in ("no_room", "too_costly"):
+        true = bool(able) and is_optional == (reason == "too_costly")
     else:
         true = not able and any(kinds & _KINDS_BY_REASON[reason] for kinds in alone.values())
     if not true:
         yield f"order {order.id} is left out for {reason}, but alone it breaks {alone}"
     if able and order.required:
         yield f"order {order.id} is aboard or locked, and left out"
-    if idle := able - plan.keys():
+    if not is_optional and (idle := able - plan.keys()):
         yield f"order {order.id} is left out, but fits the idle vehicles {sorted(idle, key=str)}"

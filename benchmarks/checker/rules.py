@@ -16,6 +16,13 @@ Windows = list[tuple[float, float]]
 Amount = dict[str, float]  # a plain number has the dimension ""
 StopName = tuple[str, Any]  # a stop's type, and its order's id
 
+_PARTS = {
+    "per_distance": "distance",
+    "per_travel_time": "travel_time",
+    "per_duration": "duration",
+    "per_stop": "stops",
+}
+_UNITS = {"h": 3600, "min": 60, "km": 1000, "mi": 1609.344}
 _LONG_BEFORE = -30 * 86400.0
 _DURATION = re.compile(r"P(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?")
 
@@ -35,6 +42,7 @@ class Order:
     amount: Amount
     skills: frozenset[str]
     priority: float
+    penalty: float | None  # None unless it is optional
     max_ride_time: float
     vehicle: Id | None  # named by the order, or by a vehicle's `locked`
     required: bool
@@ -57,6 +65,9 @@ class Vehicle:
     shift: tuple[float, float]
     fixed_departure: bool
     fixed_cost: float
+    rates: dict[str, float]  # by the part of the cost
+    overtime_after: float
+    overtime_from: float
     skills: frozenset[str]
     breaks: list[Break]
     limits: dict[str, float]  # by the name that follows "max_"
@@ -69,7 +80,8 @@ class Vehicle:
 class Rules:
     def __init__(self, request: Json) -> None:
         self.request: Json = without_nulls(request)
-        self.objective: str = self.request.get("objective", "travel_time")
+        is_priced = any("costs" in vehicle for vehicle in self.request["vehicles"])
+        self.objective: str = self.request.get("objective", "cost" if is_priced else "travel_time")
         self.may_drop: bool = self.request.get("on_infeasible") == "drop"
         self._epoch: float | None = None
         self.vehicles = {item["id"]: self._vehicle(item) for item in self.request["vehicles"]}
@@ -127,15 +139,17 @@ class Rules:
             for kind in ("pickup", "delivery")
             if kind in item
         }
+        required = item.get("aboard", False) or locked_to is not None
         return Order(
             id=item["id"],
             stops=stops,
             amount=read_amount(item.get("amount", {})),
             skills=frozenset(item.get("skills", ())),
             priority=item.get("priority", 0),
+            penalty=None if required else item.get("penalty"),
             max_ride_time=read_duration(item.get("max_ride_time", inf)),
             vehicle=item.get("vehicle", locked_to),
-            required=item.get("aboard", False) or locked_to is not None,
+            required=required,
         )
 
     def _vehicle(self, item: Json) -> Vehicle:
@@ -143,6 +157,9 @@ class Rules:
             Break(read_duration(rest["duration"]), self._windows(rest))
             for rest in item.get("breaks", [])
         ]
+        overtime, costs = item.get("overtime", {}), item.get("costs", {})
+        rates = {_PARTS[key]: rate for key, rate in costs.items()}
+        rates["overtime"] = overtime.get("cost", 0)
         return Vehicle(
             id=item["id"],
             start=place_of(item["start"]) if "start" in item else None,
@@ -153,6 +170,9 @@ class Rules:
             shift=self._span(item.get("shift", [None, None]), 0),
             fixed_departure=item.get("fixed_departure", False),
             fixed_cost=item.get("fixed_cost", 0),
+            rates={part: _read_rate(rate) for part, rate in rates.items()},
+            overtime_after=read_duration(overtime.get("after", inf)),
+            overtime_from=self.time(overtime.get("from", inf)),
             skills=frozenset(item.get("skills", ())),
             breaks=_in_taking_order(breaks),
             limits={
@@ -184,6 +204,13 @@ def read_duration(value: float | str) -> float:
         raise ValueError(f"not a duration: {value}")
     units = zip(match.groups("0"), (86400, 3600, 60, 1), strict=True)
     return sum(float(count) * seconds for count, seconds in units)
+
+
+def _read_rate(value: float | str) -> float:
+    if not isinstance(value, str):
+        return value
+    price, unit = value.split("/")
+    return float(price) / _UNITS[unit]
 
 
 def without_nulls(value: Any) -> Any:

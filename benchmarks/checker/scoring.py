@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
+from benchmarks.checker.costs import tour_costs
 from benchmarks.checker.rules import Id, Rules, StopName, Vehicle
 from benchmarks.checker.timetable import best_timetable
 from benchmarks.checker.tour import BREAK, Tour
@@ -18,7 +19,8 @@ class TourScore(NamedTuple):
 
     violations: int
     excess: float
-    cost: float  # under makespan, the finish
+    finish: float  # zero unless the objective is the makespan
+    cost: float  # without the fixed cost
     travel_time: float
     setup_time: float
     kinds: frozenset[str]
@@ -84,33 +86,37 @@ def score_stops(rules: Rules, vehicle: Vehicle, stops: Sequence[StopName]) -> To
 
 def score_tour(rules: Rules, tour: Tour, starts: Sequence[float]) -> TourScore:
     broken = [item for violations in tour.violations(starts) for item in violations.items()]
-    costs = {
-        "travel_time": tour.travel_time,
-        "distance": tour.distance,
-        "duration": starts[-1] - starts[0],
-        "makespan": starts[-1],
-    }
     return TourScore(
         violations=len(broken),
         excess=round(sum(excess for _, excess in broken), 7),  # so that equal sums tie
-        cost=round(costs[rules.objective], 7),
+        finish=round(starts[-1], 7) if rules.objective == "makespan" else 0.0,
+        cost=round(sum(tour_costs(tour, rules.objective, starts).values()), 7),
         travel_time=round(tour.travel_time, 7),
         setup_time=tour.setup_time,
         kinds=frozenset(kind for kind, _ in broken),
     )
 
 
+def plan_costs(rules: Rules, tours: Mapping[Id, TourScore], served: set[Id]) -> dict[str, float]:
+    """The parts that no one tour pays."""
+    out = [order for order in rules.orders.values() if order.id not in served]
+    costs = {"penalties": sum(order.penalty or 0.0 for order in out)}
+    if rules.objective == "makespan" and tours:
+        earliest = min(vehicle.shift[0] for vehicle in rules.vehicles.values())
+        costs["makespan"] = max(tour.finish for tour in tours.values()) - earliest
+    return costs
+
+
 def combine(rules: Rules, tours: Mapping[Id, TourScore], served: set[Id]) -> Score:
-    costs = [tour.cost for tour in tours.values()]
-    if rules.objective == "makespan" and costs:
-        costs = [max(costs) - min(vehicle.shift[0] for vehicle in rules.vehicles.values())]
-    left_out = [order for order in rules.orders.values() if order.id not in served]
+    costs = [tour.cost + rules.vehicles[vehicle].fixed_cost for vehicle, tour in tours.items()]
+    costs += plan_costs(rules, tours, served).values()
+    left_out = [o for o in rules.orders.values() if o.id not in served and o.penalty is None]
     return Score(
         violations=sum(tour.violations for tour in tours.values()),
         excess=round(sum(tour.excess for tour in tours.values()), 6),
         priority_left_out=sum(order.priority for order in left_out),
         orders_left_out=len(left_out),
-        cost=sum(costs) + sum(rules.vehicles[vehicle].fixed_cost for vehicle in tours),
+        cost=sum(costs),
         travel_time=sum(tour.travel_time for tour in tours.values()),
         setup_time=sum(tour.setup_time for tour in tours.values()),
     )

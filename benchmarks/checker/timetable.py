@@ -6,6 +6,7 @@ is one. The same on a mirrored clock gives the latest.
 
 from math import inf
 
+from benchmarks.checker.costs import tour_costs
 from benchmarks.checker.rules import Windows, next_opening
 from benchmarks.checker.tour import Tour
 
@@ -16,19 +17,20 @@ _ROUNDING = 1e-9
 def best_timetable(tour: Tour, objective: str) -> list[float]:
     """The start of each step, for the earliest finish and then the latest departure.
 
-    Under `duration` the shortest comes first, so each step is also held to each later window.
-    It is valid if any timetable is. If none is, no pickup is put off to shorten a ride.
+    Where time on duty has a price, the cheapest comes first, so each step is also held to each
+    later window. It is valid if any timetable is. If none is, no pickup is put off for a ride.
     """
-    windows = [step.windows for step in tour.steps]
+    windows, rates = [step.windows for step in tour.steps], tour.vehicle.rates
     timetables = [_soonest_timetable(tour, windows)]
-    for index, spans in enumerate(windows if objective == "duration" else []):
+    is_priced = objective == "duration" or rates.get("duration") or rates["overtime"]
+    for index, spans in enumerate(windows if is_priced and objective != "makespan" else []):
         for later in range(1, len(spans)):
             held = [*windows[:index], spans[later:], *windows[index + 1 :]]
             timetables.append(_soonest_timetable(tour, held))
 
     def rank(starts: list[float]) -> tuple[float, ...]:
         excesses = [excess for broken in tour.violations(starts) for excess in broken.values()]
-        figures = sum(excesses), starts[-1] - starts[0], starts[-1]
+        figures = sum(excesses), sum(tour_costs(tour, objective, starts).values()), starts[-1]
         return len(excesses), *(round(figure, 6) for figure in figures)
 
     return min(timetables, key=rank) if len(timetables) > 1 else timetables[0]

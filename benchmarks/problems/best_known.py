@@ -61,7 +61,7 @@ def _dial_a_ride(path: Path, objective: str | None) -> float | None:
 def _vrplib(path: Path, objective: str | None) -> float:
     """The checker prices the routes, since solution files state their costs on several scales."""
     rules, cost = Rules(read_file(path)), 0.0
-    orders = list(rules.orders)
+    orders, out = list(rules.orders), dict(rules.orders)
     for number, route in enumerate(_routes(path), start=1):
         # Route k is vehicle k's. If the reader left that out, the last before it is of its type.
         vehicle = rules.vehicles[max(key for key in rules.vehicles if int(key) <= number)]
@@ -72,7 +72,9 @@ def _vrplib(path: Path, objective: str | None) -> float:
                     f"{path}: route {number} of its solution breaks {set(score.kinds)}"
                 )
             cost += vehicle.fixed_cost + score.cost
-    return cost
+        for _, order in stops:
+            del out[order]
+    return cost + sum(order.penalty or 0.0 for order in out.values())
 
 
 BEST_KNOWN: dict[str, Callable[[Path, str | None], float | None]] = {

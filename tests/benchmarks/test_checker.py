@@ -34,6 +34,7 @@ def visit(kind, x, y, start, load):
 START = {"type": "start", "location": {"x": 0, "y": 0}, "departure": 25}
 TOUR = {
     "vehicle": "van",
+    "cost": 0,
     "distance": 60,
     "travel_time": 60,
     "duration": 70,
@@ -47,6 +48,7 @@ TOUR = {
 }
 SOLUTION = {
     "cost": 95,
+    "costs": {"makespan": 95},
     "objective": "makespan",
     "feasible": True,
     "proven_optimal": True,
@@ -76,6 +78,8 @@ def test_a_true_solution_has_no_faults():
     ("path", "value", "fault"),
     [
         ("cost", 94.99, "cost is"),
+        ("costs/makespan", 94, "cost of makespan is"),
+        ("tours/0/cost", 1, "tour's cost is"),
         ("feasible", False, "feasible is"),
         ("objective", "distance", "objective is"),
         ("violations/total", 1, "violation counts"),
@@ -142,7 +146,12 @@ def test_an_ignored_rule_is_caught(path, value, fault):
 )
 def test_a_reason_must_be_true(amount, reason, fault):
     request = changed(REQUEST, {"orders/0/amount": amount, "on_infeasible": "drop"})
-    left_out = {"cost": 0, "tours": [], "unassigned": [{"order": "A", "reason": reason}]}
+    left_out = {
+        "cost": 0,
+        "costs": {},
+        "tours": [],
+        "unassigned": [{"order": "A", "reason": reason}],
+    }
     faults = find_faults(Rules(request), SOLUTION | left_out)
     assert [fault in found for found in faults] == ([True] if fault else [])
 

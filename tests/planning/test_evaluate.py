@@ -36,6 +36,7 @@ def test_every_figure_of_a_tour():
     assert not any(tour.pop("violations").values())
     assert tour == {
         "vehicle": "van",
+        "cost": 80,
         "distance": 80,
         "travel_time": 80,
         "duration": 115,

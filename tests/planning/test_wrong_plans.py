@@ -14,7 +14,7 @@ from tests.support import needs
 from tests.support.line import order, problem, stop, van
 from tests.support.solving import solve
 
-each_seed = pytest.mark.parametrize("seed", [1, 2])
+each_seed = pytest.mark.parametrize("seed", [1, pytest.param(2, marks=pytest.mark.slow)])
 
 
 def solved(request, seed, max_iterations=4000, **options):

@@ -24,7 +24,8 @@ def best_score(rules):
     """An order that is aboard is left out only where the roads allow nothing else."""
 
     @cache
-    def best_tour(vehicle_id, orders):
+    def best_tours(vehicle_id, orders):
+        """Under a makespan, a tour that ends later may be the better part of a plan."""
         vehicle = rules.vehicles[vehicle_id]
         chains = [[(kind, order) for kind in rules.orders[order].stops] for order in orders]
         chains = [[stop for stop in chain if stop not in vehicle.locked] for chain in chains]
@@ -32,7 +33,11 @@ def best_score(rules):
         for stops in interleavings(chains):
             with suppress(NoRoadError):
                 scores.append(score_stops(rules, vehicle, [*vehicle.locked, *stops]))
-        return min(scores, default=None)
+        best = []
+        for score in sorted(scores):
+            if not best or (score[:2] == best[0][:2] and score[3:6] < best[-1][3:6]):
+                best.append(score)
+        return best
 
     def choices(order):
         able = [vehicle.id for vehicle in rules.vehicles.values() if vehicle.may_serve(order)]
@@ -42,13 +47,11 @@ def best_score(rules):
     ranked = []
     for assignment in product(*map(choices, rules.orders.values())):
         served = {o: v for o, v in zip(rules.orders, assignment, strict=True) if v is not None}
-        tours = {
-            vehicle: best_tour(vehicle, tuple(o for o in served if served[o] == vehicle))
-            for vehicle in set(served.values())
-        }
-        if None not in tours.values():
-            stranded = sum(o.required and o.id not in served for o in rules.orders.values())
-            score = combine(rules, tours, set(served))
+        used = list(dict.fromkeys(served.values()))
+        choices_of_tour = [best_tours(v, tuple(o for o in served if served[o] == v)) for v in used]
+        stranded = sum(o.required and o.id not in served for o in rules.orders.values())
+        for tours in product(*choices_of_tour):
+            score = combine(rules, dict(zip(used, tours, strict=True)), set(served))
             ranked.append((stranded, [round(x, 6) for x in rank(rules, score)], score))
     return min(ranked)[-1]
 

@@ -11,7 +11,9 @@ PROVABLE_RULES = [
     "fixed_departure", "fixed_cost", "speed_factor", "missing_roads", "priority", "drop",
     "skills", "aboard", "locked", "open_windows", "diagonal", "profiles", "bound", "hint",
 ]  # fmt: skip
-ALL_RULES = [*PROVABLE_RULES, "ride_time", "breaks", "limits", "timestamps"]
+ALL_RULES = [
+    *PROVABLE_RULES, "ride_time", "breaks", "limits", "timestamps", "costs", "overtime", "penalty",
+]  # fmt: skip
 DAWN = datetime(2030, 1, 7, 6, tzinfo=UTC)
 
 
@@ -20,8 +22,8 @@ def seeds(count):
     return range(round(count * SCALE))
 
 
-def one_vehicle_problem(seed, most_stops=6):
-    return _Draw(seed, PROVABLE_RULES, vehicles=1, most_stops=most_stops).request()
+def one_vehicle_problem(seed, most_stops=6, more_rules=()):
+    return _Draw(seed, [*PROVABLE_RULES, *more_rules], vehicles=1, most_stops=most_stops).request()
 
 
 def fleet_problem(seed, most_stops=5, form=None):
@@ -64,6 +66,8 @@ class _Draw:
 
     def request(self):
         request = {"objective": self.rng.choice(OBJECTIVES), **self.travel()}
+        if "costs" in self.rules:
+            del request["objective"]
         request["vehicles"] = [self.vehicle(name) for name in self.vehicle_ids]
         request["orders"] = orders = []
         while (left := self.stop_count - len(stop_names(orders))) > 0:
@@ -153,6 +157,8 @@ class _Draw:
         order = {"id": name, "amount": self.amount(6)} | {kind: self.stop() for kind in kinds}
         if self.uses("priority"):
             order["priority"] = self.rng.choice([1, 2, 50])
+        if self.uses("penalty"):
+            order["penalty"] = self.number(self.rng.choice([5, 40, 200]))
         if self.uses("skills", 0.3):
             order["skills"] = [self.rng.choice(["cold", "lift"])]
         if "delivery" in kinds and self.uses("ride_time"):
@@ -174,6 +180,13 @@ class _Draw:
             vehicle["fixed_departure"] = True
         if self.uses("fixed_cost"):
             vehicle["fixed_cost"] = rng.choice([5, 50, 5e6])
+        if "costs" in self.rules:
+            rates = "per_distance", "per_travel_time", "per_duration", "per_stop"
+            vehicle["costs"] = {rate: rng.choice([0, 0, 0.5, 1, 3]) for rate in rates}
+        if self.uses("overtime"):
+            threshold = self.number(self.horizon)
+            begins = rng.choice([{"after": threshold / 2}, {"from": self.span(threshold)[0]}])
+            vehicle["overtime"] = begins | {"cost": rng.choice([0.5, 2])}
         if self.uses("speed_factor"):
             vehicle["speed_factor"] = rng.choice([0.5, 1.5, 2])
         if "skills" in self.rules:

@@ -24,6 +24,22 @@ def test_every_proof_agrees_with_brute_force():
     assert min(proofs.values()) > len(seeds(2000)) / 20, "too few proofs for this test to bite"
 
 
+def test_a_proof_in_money_agrees_with_brute_force():
+    proofs = 0
+    for seed in seeds(300):
+        request = one_vehicle_problem(
+            seed, most_stops=5, more_rules=["costs", "overtime", "penalty"]
+        )
+        with reproduction(request):
+            solution = solve(request, max_iterations=50)
+            if solution["proven_optimal"]:
+                rules = Rules(request)
+                found, best = score_plan(rules, plan_of(solution)), best_score(rules)
+                assert rank(rules, found) == pytest.approx(rank(rules, best), abs=1e-5)
+                proofs += rules.objective == "cost"
+    assert proofs > 0, "too few proofs for this test to bite"
+
+
 def test_no_search_beats_a_proof_that_is_too_large_for_brute_force():
     """A limit that cannot bind rules out a proof, so the second search uses all of its work."""
     proofs = 0

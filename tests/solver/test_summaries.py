@@ -84,7 +84,7 @@ def test_under_any_rules_a_changed_tour_has_the_figures_of_its_schedule():
                         assert is_feasible == (faults_of(schedule) == (0, 0))
                         if is_feasible:
                             assert summary["cost"] == pytest.approx(schedule.cost, abs=1e-4)
-                        if is_feasible and request["objective"] == "makespan":
+                        if is_feasible and request.get("objective") == "makespan":
                             assert summary["finish"] == pytest.approx(schedule.finish, abs=1e-4)
 
 

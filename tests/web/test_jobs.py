@@ -40,6 +40,7 @@ def test_a_search_is_watched_stopped_downloaded_and_shared(visitor, visit, serve
     [
         ("One courier", "courier-day", "Proven optimal"),
         ("A fleet's day", "fleet-day", "No violations"),
+        ("A priced day", "priced-day", "No violations"),
         ("An overbooked day", "overbooked-day", "orders unassigned"),
     ],
 )
@@ -50,6 +51,12 @@ def test_an_example_is_solved_by_one_click(visitor, server, label, name, verdict
     expect(visitor["#canvas"]).to_be_visible()
     expect(visitor["#problem"]).to_have_value((EXAMPLES / f"{name}.json").read_text("utf-8"))
     server.client.post(f"/v1/jobs/{visitor.job_id}/cancel")
+
+
+def test_the_parts_of_a_cost_are_shown(visitor):
+    request = along_a_road()
+    visitor.solve(request | {"vehicles": [v | {"fixed_cost": 777} for v in request["vehicles"]]})
+    expect(visitor["#figures"]).to_contain_text(re.compile(r"Cost: fixed\s*777"))
 
 
 def test_recent_jobs_and_the_back_button_lead_to_earlier_plans(visitor):

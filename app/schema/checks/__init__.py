@@ -1,6 +1,7 @@
 """The rules that span several objects of a request."""
 
 from app.schema.checks.amounts import check_amounts
+from app.schema.checks.prices import check_prices
 from app.schema.checks.references import check_references
 from app.schema.checks.search import check_search
 from app.schema.checks.times import check_times
@@ -14,5 +15,6 @@ def check_problem(problem: Problem, limits: Limits) -> Findings:
     yield from check_references(problem)
     yield from check_times(problem)
     yield from check_amounts(problem)
+    yield from check_prices(problem)
     yield from check_travel(problem, limits)
     yield from check_search(problem, limits)

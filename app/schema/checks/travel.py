@@ -96,6 +96,9 @@ def _check_distances(problem: Problem) -> Findings:
                 return
             if vehicle.max_distance is not None:
                 yield ("vehicles", number, "max_distance"), f"`max_distance` needs {needs}."
+            if vehicle.costs and vehicle.costs.per_distance:
+                path = "vehicles", number, "costs", "per_distance"
+                yield path, f"`per_distance` needs {needs}."
 
 
 def _check_memory(problem: Problem, located: _Located, limits: Limits) -> Findings:

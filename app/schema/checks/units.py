@@ -1,6 +1,7 @@
 """Times are not milliseconds where the rest of the problem counts seconds."""
 
 from datetime import UTC, datetime
+from itertools import chain
 
 from app.schema.durations import Seconds
 from app.schema.faults import Findings, Path, pointer
@@ -41,8 +42,8 @@ def why_seconds(problem: Problem) -> str | None:
     _, first = next(problem.locations(), ((), None))
     if first and first.form == "lat/lon" and (problem.speed or 1) >= _SLOWEST_SPEED:
         return "the locations are `lat` and `lon`"
-    for path, duration in problem.durations():
-        if isinstance(duration, Seconds):
+    for path, figure in chain(problem.durations(), problem.time_rates()):
+        if isinstance(figure, Seconds):
             return f"{pointer(path)} counts as seconds"
     _, (opens, closes) = next((each for each in problem.windows() if any(each[1])), ((), (0, 0)))
     return "the times are timestamps" if isinstance(opens or closes, datetime | ClockTime) else None

@@ -13,7 +13,6 @@ from app.solver.model.instance import FOREVER, Instance
 from app.solver.model.problem import TOLERANCE, Objective
 from app.solver.plan.score import Score
 from app.solver.plan.snapshots import Snapshot, new_snapshot
-from app.solver.rules.registry import BEYOND_LABELS
 from app.solver.tour.deadlines import direct_times
 
 MEMORY = 100 * 2**20
@@ -30,9 +29,7 @@ def can_prove(instance: Instance) -> bool:
     """Whether the dominance between labels is sound under the instance's rules."""
     vehicle = instance.vehicles[0]
     chooses_departure = instance.objective == Objective.DURATION and not vehicle["fixed_departure"]
-    return not (
-        vehicle["rules"] & BEYOND_LABELS or (chooses_departure and instance.has_window_choice)
-    )
+    return instance.fits_labels and not (chooses_departure and instance.has_window_choice)
 
 
 class Programme:

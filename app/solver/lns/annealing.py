@@ -5,6 +5,7 @@ from app.solver.jit.index_set import members
 from app.solver.jit.random import below, exponential, uniform
 from app.solver.lns.cheapest_insertion import BLINK
 from app.solver.lns.fleet_moves import hand_to_cheaper_vehicles
+from app.solver.lns.optional_orders import retry_declined
 from app.solver.lns.recreate import (
     Stake,
     insert_any_chain,
@@ -27,6 +28,7 @@ from app.solver.rules.makespan import makespan_of
 
 WILD_BLINK = 0.3
 MOST_RETRIED = 3  # of the orders that are out
+MOST_DECLINED_RETRIED = 8
 # Shares of the steps.
 MAKING_ROOM = 0.5
 ANY_VEHICLE, ANY_VEHICLE_FOR_CLUSTERS = 0.1, 0.5
@@ -64,10 +66,15 @@ def _ruin_and_recreate(instance: Instance, state: LnsState, current: Score, leew
     stake, centre = stake_in_bank(instance, state), choose_centre(instance, state, MAKING_ROOM)
     if not ruin(instance, state, move, centre, leeway):
         return False
+    if instance.has_penalties:
+        most = len(instance.orders) if move in (CLUSTERS, FLEET) else MOST_DECLINED_RETRIED
+        retry_declined(instance, state, centre, most)
     sort_bank(instance, state, any_ranking(state), uniform(random) < 0.5)
 
     is_broken = current.missing > 0 or _has_ruined_a_broken_tour(state)
-    may_need_chain = not instance.metric and (is_broken or is_wild or current.dropped > 0)
+    may_need_chain = not instance.metric and (
+        is_broken or is_wild or current.dropped > 0 or instance.has_penalties
+    )
     if may_need_chain and uniform(random) < CHAINS:
         insert_any_chain(instance, state)
         stake = Stake(FOREVER, FOREVER)  # unknown now

@@ -1,6 +1,7 @@
 """Whole, scored plans from partial or doubtful ones."""
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -40,12 +41,16 @@ class Builder:
         return new_state(self.instance, self._neighbours, self.generator)
 
     def offer_from_scratch(self) -> None:
-        instance, guidance = self.instance, self._state.inserter.guidance
+        instance, state = self.instance, self._state
         spreads = instance.objective == Objective.MAKESPAN and len(instance.vehicles) > 1
-        for guidance["travel_weight"] in MAKESPAN_TRAVEL_WEIGHTS if spreads else [1.0]:
+        weights = MAKESPAN_TRAVEL_WEIGHTS if spreads else [1.0]
+        for weight, serves_all in product(weights, [True, False][: 1 + instance.has_penalties]):
+            state.inserter.guidance["travel_weight"] = weight
+            state.control["serves_all"] = serves_all
             self.offer(snapshot_of(instance, locked_tours(instance)), "insertion")
             if self.budget.clock.has_stopped():
                 break
+        state.control["serves_all"] = False
 
     def offer(
         self, tours: Snapshot, part: Part, *, mend: bool = False, fill: bool = True
@@ -59,6 +64,8 @@ class Builder:
         shed = self._run(Task.SHED_FAULTS if mend or instance.may_drop else Task.SHED_GAPS, whole)
         if fill or shed:
             self._fill(whole)
+        if instance.has_penalties:
+            self._run(Task.DECLINE_UNPROFITABLE, whole)
         self._run(Task.SAVE, whole)
         self.best.offer(whole, part)
         return whole
@@ -75,7 +82,7 @@ class Builder:
     def _fill_in_haste(self, scratch: Snapshot) -> None:
         instance, plan = self.instance, self._state.plan
         self._run(Task.INSERT_IN_HASTE, scratch)
-        is_due = (plan.vehicle_of == NONE) & (instance.orders["required"] | (not instance.may_drop))
+        is_due = (plan.vehicle_of == NONE) & instance.orders["must_serve"]
         if is_due.any():
             self._run(Task.SAVE, scratch)
             self._run(Task.LOAD, append_orders(instance, scratch, np.flatnonzero(is_due).tolist()))

@@ -4,12 +4,15 @@ from app.solver.jit.compiling import subroutine
 from app.solver.jit.index_set import add, clear, members
 from app.solver.lns.candidates import choose_idle
 from app.solver.lns.cheapest_insertion import insert_cheapest
+from app.solver.lns.optional_orders import commit_if_better
 from app.solver.lns.recreate import insert_any_chain, insert_anywhere
 from app.solver.lns.repair import shed_one
 from app.solver.lns.request_bank import any_ranking, deposit, sort_bank, withdraw
 from app.solver.lns.state import LnsState
 from app.solver.model.instance import FOREVER, NONE, Instance
 from app.solver.plan.editing import commit
+from app.solver.plan.score import Score
+from app.solver.plan.totals import score_of
 from app.solver.rules.makespan import makespan_of
 
 
@@ -27,8 +30,9 @@ def shed_faults(instance: Instance, state: LnsState, gaps_only: bool) -> int:
 @subroutine
 def bank_unassigned(instance: Instance, state: LnsState) -> int:
     state.control[0].waiting = 0
-    for order in members(state.plan.unassigned):
-        deposit(state, order)
+    for orders in state.plan.unassigned, state.plan.declined:
+        for order in members(orders):
+            deposit(state, order)
     sort_bank(instance, state, any_ranking(state), True)
     return int(state.control[0].waiting)
 
@@ -40,8 +44,9 @@ def insert_with_care(instance: Instance, state: LnsState, steps: int) -> int:
     state.inserter.blink[0] = 0.0
     for _ in range(steps):
         state.inserter.guidance[0].makespan = makespan_of(instance, plan.tours.summaries)
-        insert_anywhere(instance, state, withdraw(state))
-        commit(instance, plan)
+        order, before = withdraw(state), score_of(instance, plan)
+        insert_anywhere(instance, state, order)
+        _settle(instance, state, order, before)
     return steps
 
 
@@ -56,15 +61,25 @@ def insert_in_haste(instance: Instance, state: LnsState) -> None:
             add(state.candidates, opened)
         for vehicle_type in members(plan.idle_types):
             choose_idle(instance, state, vehicle_type)
-        order = withdraw(state)
-        if insert_cheapest(instance, state, order, FOREVER) < FOREVER:
-            opened = plan.vehicle_of[order]
-        commit(instance, plan)
+        order, before = withdraw(state), score_of(instance, plan)
+        insert_cheapest(instance, state, order, FOREVER)
+        _settle(instance, state, order, before)
+        opened = opened if plan.vehicle_of[order] == NONE else plan.vehicle_of[order]
+
+
+@subroutine
+def _settle(instance: Instance, state: LnsState, order: int, before: Score) -> None:
+    """Keeps the order's insertion, unless it is optional and does not pay."""
+    if instance.orders[order].is_optional and not state.control[0].serves_all:
+        commit_if_better(instance, state.plan, before)
+    else:
+        commit(instance, state.plan)
 
 
 @subroutine
 def insert_chains(instance: Instance, state: LnsState, steps: int) -> int:
     for _ in range(steps):
+        before = score_of(instance, state.plan)
         insert_any_chain(instance, state)
-        commit(instance, state.plan)
+        commit_if_better(instance, state.plan, before)
     return steps

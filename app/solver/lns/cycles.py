@@ -59,12 +59,12 @@ class Cycles:
         """A search without the lowest tier of priority, whose orders only get in the way."""
         instance = self._builder.instance
         orders = instance.orders.copy()
-        is_optional = orders["in_play"] & ~orders["required"]
-        levels = np.unique(orders["priority"][is_optional])
+        is_ranked = orders["in_play"] & ~orders["required"]
+        levels = np.unique(orders["priority"][is_ranked])
         tier_ends = levels[:-1][levels[1:] >= TIER_RATIO * levels[:-1]]
         if len(tier_ends) == 0:
             return None
-        orders["in_play"] &= ~is_optional | (orders["priority"] > tier_ends[0])
+        orders["in_play"] &= ~is_ranked | (orders["priority"] > tier_ends[0])
         upper = replace(instance, orders=orders)
         builder = Builder(upper, self._budget, self._builder.generator, Incumbent())
         builder.offer_from_scratch()

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 
 from app.solver.control.budget import Turn
+from app.solver.jit.index_set import members
 from app.solver.lns.builder import Builder
 from app.solver.lns.tasks import Task, run
-from app.solver.model.instance import NONE
 from app.solver.model.problem import TOLERANCE
 from app.solver.plan.score import FAULTS
 from app.solver.plan.snapshots import Snapshot, new_snapshot, score_in
@@ -80,7 +80,7 @@ class FleetMinimiser:
             room = (sizes[self._fullest.sizes > 0] if is_feasible else sizes).sum()
             is_tight = 1 - TOLERANCE <= room <= 1 + TIGHT
             self._state.control["repacking"] = REPACKING if is_tight else 0.0
-        return bool((self._state.plan.vehicle_of == NONE).any())
+        return len(members(self._state.plan.unassigned)) > 0
 
     def _spare_vehicle(self, snapshot: Snapshot) -> int | None:
         """Of those that are dear, and without which the others can hold what is loaded at the
@@ -88,7 +88,9 @@ class FleetMinimiser:
         instance, vehicles, is_used = self._instance, self._instance.vehicles, snapshot.sizes > 0
         is_spare = is_used & (vehicles["locked_count"] == 0) & (is_used.sum() > 1)
         is_spare &= vehicles["fixed_cost"] > instance.typical_cost
-        load = instance.preload[instance.orders["in_play"]].sum(axis=0)
+        load = instance.preload[instance.orders["in_play"] & ~instance.orders["is_optional"]].sum(
+            axis=0
+        )
         capacity = np.minimum(instance.capacity, load)
         is_spare &= (capacity[is_used].sum(axis=0) - capacity + TOLERANCE >= load).all(axis=1)
         spare = np.flatnonzero(is_spare)

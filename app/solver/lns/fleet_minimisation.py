@@ -16,9 +16,10 @@ from app.solver.lns.repacking import NO_SLACK, repack
 from app.solver.lns.request_bank import MOST_ABSENT, any_ranking, retry_some, sort_bank, withdraw
 from app.solver.lns.state import LnsState
 from app.solver.lns.string_removal import choose_centre, remove_strings
-from app.solver.model.instance import FOREVER, NONE, Instance
+from app.solver.model.instance import FOREVER, Instance
 from app.solver.plan.best import keep_if_best, note_changes
 from app.solver.plan.editing import commit, undo
+from app.solver.plan.plan import has_gone_out
 from app.solver.plan.score import read_score
 from app.solver.plan.totals import score_of
 
@@ -41,7 +42,7 @@ def fit_all_in(instance: Instance, state: LnsState, steps: int) -> int:
         is_repacking = uniform(state.random) < state.control[0].repacking
         if _ruin_and_recreate(instance, state, is_repacking):
             score, current = score_of(instance, plan), read_score(plan.totals)
-            more_out, more_absent, more_size = _change_in_orders_out(state)
+            more_out, more_absent, more_size = _change_in_orders_out(instance, state)
             mean_leg = current.travel_time / len(state.neighbours.movable)
             leeway = TEMPERATURE * mean_leg * exponential(state.random)
             is_level = more_out == 0 and more_absent == 0
@@ -80,7 +81,8 @@ def _ruin_and_recreate(instance: Instance, state: LnsState, is_repacking: bool) 
         insert_any_chain(instance, state)
     while control.waiting > 0:
         order = withdraw(state)
-        if insert_near(instance, state, order, FOREVER) >= FOREVER:
+        price = insert_near(instance, state, order, instance.orders[order].penalty)
+        if price >= FOREVER and not instance.orders[order].is_optional:
             out, absences = out - 1, absences - state.absences[order]
             if out <= 0 and absences < 0 and not is_repacking:
                 return False
@@ -88,11 +90,11 @@ def _ruin_and_recreate(instance: Instance, state: LnsState, is_repacking: bool) 
 
 
 @inlined
-def _change_in_orders_out(state: LnsState) -> tuple[int, float, float]:
+def _change_in_orders_out(instance: Instance, state: LnsState) -> tuple[int, float, float]:
     """In their count, their absences and their size."""
     plan, out, absences, size = state.plan, 0, 0.0, 0.0
     for order in members(plan.moved):
-        change = int(plan.vehicle_of[order] == NONE) - int(plan.saved_vehicle_of[order] == NONE)
+        change = 0 if instance.orders[order].is_optional else has_gone_out(plan, order)
         out += change
         absences += change * state.absences[order]
         size += change * state.order_sizes[order]

@@ -14,6 +14,9 @@ from app.solver.lns.request_bank import deposit, waiting, withdraw
 from app.solver.lns.state import LnsState, cost_change
 from app.solver.model.instance import FOREVER, Instance
 from app.solver.plan.plan import is_idle, must_serve
+from app.solver.rules.penalty import penalty_of
+
+UNWEIGHED = 0.4  # the share of steps with at least one such order: see `_draw_unweighed`
 
 
 class Stake(NamedTuple):
@@ -39,27 +42,49 @@ def _add_stake(stake: Stake, order: Record, sign: float) -> Stake:
 @inlined
 def recreate_within(instance: Instance, state: LnsState, stake: Stake, leeway: float) -> bool:
     """Gives up as soon as more is left out than before, or as much at too high a cost."""
-    allowance = leeway - cost_change(instance, state)
+    allowance, unweighed = leeway - cost_change(instance, state), _draw_unweighed(instance, state)
+    for request in waiting(state):
+        allowance += penalty_of(instance, request.order)
     while state.control[0].waiting > 0:
         order = withdraw(state)
         limit = FOREVER if stake > (0.0, 0.0) else allowance
-        price = insert_near(instance, state, order, limit) if limit > 0 else FOREVER
-        if price < FOREVER:
-            allowance -= price
-        else:
-            stake = _add_stake(stake, instance.orders[order], -1.0)
+        if limit <= 0:
+            return False
+        unweighed -= instance.orders[order].is_optional
+        if unweighed < 0:
+            limit = min(limit, instance.orders[order].penalty)
+        price = insert_near(instance, state, order, limit)
+        if price >= FOREVER:
+            price, stake = (
+                penalty_of(instance, order),
+                _add_stake(stake, instance.orders[order], -1.0),
+            )
             if stake < (0.0, 0.0) or must_serve(instance, order):
                 return False
+        allowance -= price
     return True
 
 
 @inlined
 def recreate_at_any_cost(instance: Instance, state: LnsState) -> None:
+    unweighed = _draw_unweighed(instance, state)
     while state.control[0].waiting > 0:
         order = withdraw(state)
-        is_out = insert_near(instance, state, order, FOREVER) >= FOREVER
-        if is_out and must_serve(instance, order):
+        unweighed -= instance.orders[order].is_optional
+        limit = instance.orders[order].penalty if unweighed < 0 else FOREVER
+        if insert_near(instance, state, order, limit) >= FOREVER and must_serve(instance, order):
             insert_anywhere(instance, state, order)
+
+
+@inlined
+def _draw_unweighed(instance: Instance, state: LnsState) -> int:
+    """How many optional orders go in even if they cost more than their penalty.
+
+    A vehicle or a long way may pay only for several of them together.
+    """
+    if not instance.has_penalties:
+        return 0
+    return int(UNWEIGHED / (1 - uniform(state.random)))
 
 
 @inlined

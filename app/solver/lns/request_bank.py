@@ -71,7 +71,7 @@ def any_ranking(state: LnsState) -> int:
 
 @subroutine
 def sort_bank(instance: Instance, state: LnsState, ranking: int, by_priority: bool) -> None:
-    """Required orders go first, then perhaps by priority, then by the ranking."""
+    """Required orders go first, optional ones last. Then perhaps by priority, then by ranking."""
     bank = waiting(state)
     by_priority &= instance.may_drop
     for count in range(len(bank)):
@@ -85,9 +85,13 @@ def sort_bank(instance: Instance, state: LnsState, ranking: int, by_priority: bo
 
 
 @inlined
-def _claim(instance: Instance, request: Record, by_priority: bool) -> tuple[bool, float, float]:
+def _claim(instance: Instance, request: Record, by_priority: bool) -> tuple[int, float, float]:
     order = instance.orders[request.order]
-    return order.required, order.priority * by_priority, request.urgency
+    return (
+        int(order.required) - int(order.is_optional),
+        order.priority * by_priority,
+        request.urgency,
+    )
 
 
 @inlined

@@ -9,8 +9,9 @@ from app.solver.jit.index_set import IndexSet, members, new_index_set
 from app.solver.lns.neighbours import Neighbours
 from app.solver.model.instance import Instance
 from app.solver.plan.best import BestTours, new_best_tours
-from app.solver.plan.plan import Plan, new_plan
+from app.solver.plan.plan import Plan, has_gone_out, new_plan
 from app.solver.rules.capacity import scalar_sizes
+from app.solver.rules.penalty import penalty_of
 from app.solver.rules.registry import SUMMARY
 from app.solver.tour.insertion import PLACEMENT, Inserter, new_inserter, price_of
 
@@ -27,6 +28,7 @@ CONTROL = record(
     whole_fleet="f8",  # the share of insertions that try every vehicle
     enough_tours="i8",  # for the others
     most_tours="i8",
+    serves_all="?",  # a first plan takes every optional order that fits
     region="i8",  # the stop around which the steps are made for now
 )
 
@@ -82,4 +84,7 @@ def cost_change(instance: Instance, state: LnsState) -> float:
     for vehicle in members(plan.touched):
         now, before = plan.tours.summaries[vehicle], plan.saved_summaries[vehicle]
         change += price_of(instance, state.inserter, instance.vehicles[vehicle], now, before)
+    if instance.has_penalties:
+        for order in members(plan.moved):
+            change += has_gone_out(plan, order) * penalty_of(instance, order)
     return change

@@ -12,6 +12,7 @@ from app.solver.lns.construction import (
     shed_faults,
 )
 from app.solver.lns.fleet_minimisation import fit_all_in
+from app.solver.lns.optional_orders import decline_unprofitable
 from app.solver.lns.state import LnsState
 from app.solver.lns.string_removal import remove_tour
 from app.solver.model.instance import Instance
@@ -31,12 +32,13 @@ class Task(IntEnum):
     REMOVE_TOUR = 4  # of the vehicle with that number
     BANK_UNASSIGNED = 5
     INSERT_IN_HASTE = 6
+    DECLINE_UNPROFITABLE = 7
     # These take so many steps.
-    INSERT_WITH_CARE = 7
-    INSERT_CHAINS = 8
+    INSERT_WITH_CARE = 8
+    INSERT_CHAINS = 9
     # And these also replace the snapshot by any better plan.
-    ANNEAL = 9
-    FIT_ALL_IN = 10
+    ANNEAL = 10
+    FIT_ALL_IN = 11
 
 
 def run(
@@ -64,6 +66,8 @@ def _run(instance: Instance, state: LnsState, task: int, snapshot: Snapshot, num
         return bank_unassigned(instance, state)
     elif task == Task.INSERT_IN_HASTE.value:
         insert_in_haste(instance, state)
+    elif task == Task.DECLINE_UNPROFITABLE.value:
+        decline_unprofitable(instance, state)
     elif task == Task.INSERT_WITH_CARE.value:
         return insert_with_care(instance, state, number)
     elif task == Task.INSERT_CHAINS.value:

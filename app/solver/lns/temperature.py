@@ -19,6 +19,7 @@ CREDIT, CREDIT_IF_PRICES_DIFFER = 0.3, 2.0
 # An order is tried in about so many tours nearby. The whole fleet is tried so seldom that this adds
 # less than a vehicle to the mean.
 ENOUGH_TOURS, FAR_VEHICLES, MOST_WHOLE_FLEET = 10, 0.4, 0.05
+PRICES = "fixed_cost", "per_travel_time", "per_duration", "per_stop", "per_overtime"
 MEETINGS = 12  # how often in a cooling a thread that is behind joins the one ahead
 
 
@@ -27,9 +28,11 @@ class Annealer:
         self._instance, self._budget, self._best = builder.instance, builder.budget, builder.best
         self._state = builder.new_state()
         vehicles = builder.instance.vehicles
-        has_one_price = np.ptp(vehicles["fixed_cost"]) + np.ptp(vehicles["cost"]["factor"]) == 0
+        prices = [vehicles["cost"]["factor"], *(vehicles[name] for name in PRICES)]
+        has_one_price = not np.ptp(prices, axis=1).any()
         credit = CREDIT if has_one_price else CREDIT_IF_PRICES_DIFFER
-        self._state.control["credit_a_step"] = credit if len(vehicles) > 1 else 0.0
+        if len(vehicles) > 1 or builder.instance.has_penalties:
+            self._state.control["credit_a_step"] = credit
         self._state.control["whole_fleet"] = min(FAR_VEHICLES / len(vehicles), MOST_WHOLE_FLEET)
         self._state.control["enough_tours"] = ENOUGH_TOURS
         self._travel_weights = cycle(_travel_weights(builder.instance))
@@ -55,13 +58,18 @@ class Annealer:
 
     def _mean_leg(self, plan: Snapshot) -> float:
         legs = int(plan.sizes.sum()) + int(np.count_nonzero(plan.sizes))
-        travel = float(self._state.plan.tours.summaries["travel_cost"].sum())
+        summaries, vehicles = self._state.plan.tours.summaries, self._instance.vehicles
+        travel = float(summaries["travel_cost"].sum())
+        if vehicles["pays_for_legs"].any():
+            travel += summaries["travel_time"] @ (
+                vehicles["per_travel_time"] + vehicles["per_duration"]
+            )
         return travel / legs if travel > TIE else self._instance.typical_cost
 
 
 def _travel_weights(instance: Instance) -> tuple[float, ...]:
     """What travel counts for beside the objective, cooling after cooling."""
-    if instance.objective == Objective.TRAVEL:
+    if instance.vehicles["pays_for_legs"].any():
         return (1.0,)
     if instance.objective == Objective.MAKESPAN and len(instance.vehicles) > 1:
         return 0.1, 0.002, 0.02

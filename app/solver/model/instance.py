@@ -40,9 +40,12 @@ NODE = record(
 ORDER = record(
     priority="f8",
     weight="f8",
+    penalty="f8",  # `FOREVER` unless it is optional
     first="i4",  # its first and last stop that are not locked; first > last if there is none
     last="i4",
     required="?",
+    is_optional="?",
+    must_serve="?",  # even at the price of a violation
     in_play="?",  # false once it is known that no plan can serve it
 )
 LEGS = record(factor="f8", matrix="u4", transpose="i4")  # `NONE` if there is no such matrix
@@ -71,6 +74,8 @@ VEHICLE = record(
     previous_of_type="i4",
     next_of_type="i4",
     fixed_departure="?",
+    pays_for_legs="?",  # see `rules.travel_cost`
+    prices_duration="?",  # a later departure can be cheaper
 )
 
 
@@ -95,10 +100,12 @@ class Instance(Bundle):
     may_drop: bool
     metric: bool  # leaving a stop out never makes a tour later or dearer
     timed: bool  # some rule or cost reads the clock
+    fits_labels: bool  # see `Rule.is_in_labels`
     loaded: bool  # some capacity can be exceeded
     preloaded: bool  # some load is aboard from the start
     has_deadlines: bool  # some stop or shift has an end
     has_window_choice: bool  # some stop or break has several windows
+    has_penalties: bool
     has_setup: bool
     has_rides: bool
     is_large: bool  # its legs do not fit into a processor's cache

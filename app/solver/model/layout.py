@@ -20,6 +20,7 @@ from app.solver.model.instance import (
 )
 from app.solver.model.problem import Amount, Model, Objective, Order, Stop, StopRef, Vehicle, Window
 
+GUIDE_BESIDE_PRICES, LEAST_GUIDE = 0.1, 0.001  # shares of a real price
 CACHED_CELLS = 2**19
 MOST_TRANSPOSED_CELLS = 2**23  # in all
 
@@ -34,6 +35,7 @@ def lay_out(model: Model) -> Instance:
     orders = np.array(numbering.orders, ORDER)
     eligible = _eligibility(model)
     locked = _lock(model, nodes, orders, eligible)
+    _mark_optional(model, orders)
     vehicles = _vehicles(model, numbering.starts, transposes)
     _link_types(model, eligible, vehicles)
 
@@ -64,10 +66,12 @@ def lay_out(model: Model) -> Instance:
         may_drop=bool(model.may_drop),
         metric=bool(model.metric and not nodes["setup"].any()),
         timed=False,
+        fits_labels=False,
         loaded=bool((most_load > capacity).any()),
         preloaded=bool(preload.any()),
         has_deadlines=bool((nodes["closes"] < FOREVER).any()),
         has_window_choice=bool((nodes["window_count"] > 1).any()),
+        has_penalties=bool(orders["is_optional"].any()),
         has_setup=bool(nodes["setup"].any()),
         has_rides=bool((nodes["max_ride_time"] < FOREVER).any()),
         is_large=matrices.size > CACHED_CELLS,
@@ -114,7 +118,18 @@ class _Numbering:
             change = tuple(taken - given for taken, given in zip(on, off, strict=True))
             pickup = first if order.pickup else NONE
             self._add(order.delivery, change, index, pickup, max_ride_time=order.max_ride_time)
-        return order.priority, order.weight, first, len(self.nodes) - 1, order.required, True
+        penalty, last = min(order.penalty, FOREVER), len(self.nodes) - 1
+        return (
+            order.priority,
+            order.weight,
+            penalty,
+            first,
+            last,
+            order.required,
+            False,
+            False,
+            True,
+        )
 
     def _add_vehicle(self, vehicle: Vehicle, nowhere: int) -> int:
         start = len(self.nodes)
@@ -208,12 +223,17 @@ def _lock(model: Model, nodes: Records, orders: Records, eligible: Array) -> Arr
     return np.array(locked, np.int32)
 
 
+def _mark_optional(model: Model, orders: Records) -> None:
+    orders["penalty"][orders["required"]] = FOREVER
+    orders["is_optional"] = is_optional = orders["penalty"] < FOREVER
+    orders["must_serve"] = orders["required"] | ~(is_optional | model.may_drop)
+    orders["priority"][is_optional] = orders["weight"][is_optional] = 0.0
+
+
 def _vehicles(model: Model, starts: list[int], transposes: list[int]) -> Records:
     fleet, vehicles = model.vehicles, np.zeros(len(model.vehicles), VEHICLE)
-    # Where the clock is the objective, travel time is what guides the search.
-    cost = "cost" if model.objective == Objective.TRAVEL else "time"
-    for field, source in ("time", "time"), ("distance", "distance"), ("cost", cost):
-        legs = [getattr(vehicle, source) for vehicle in fleet]
+    for field in "time", "distance", "cost":
+        legs = [getattr(vehicle, field) for vehicle in fleet]
         vehicles[field] = [(factor, matrix, transposes[matrix]) for matrix, factor in legs]
     for field in VEHICLE_NUMBERS:
         numbers = [getattr(vehicle, field) for vehicle in fleet]
@@ -225,7 +245,21 @@ def _vehicles(model: Model, starts: list[int], transposes: list[int]) -> Records
     vehicles["locked_count"] = [len(vehicle.locked) for vehicle in fleet]
     vehicles["first_locked"] = vehicles["locked_count"].cumsum() - vehicles["locked_count"]
     vehicles["fixed_departure"] = [vehicle.fixed_departure for vehicle in fleet]
+    _price_legs(model, vehicles)
     return vehicles
+
+
+def _price_legs(model: Model, vehicles: Records) -> None:
+    """Legs that cost nothing are replaced by travel times, on the scale of the other costs."""
+    pays = (vehicles["cost"]["factor"] > 0) & (model.objective == Objective.TRAVEL)
+    vehicles["pays_for_legs"] = pays
+    vehicles["per_duration"] += model.objective == Objective.DURATION
+    guides = vehicles["time"].copy()
+    if model.objective == Objective.TRAVEL:
+        rates = vehicles["per_duration"] + vehicles["per_travel_time"]
+        least = LEAST_GUIDE * max(rates.max(), vehicles["cost"]["factor"].max()) or 1.0
+        guides["factor"] *= np.maximum(rates * (GUIDE_BESIDE_PRICES if pays.any() else 1.0), least)
+    vehicles["cost"][~pays] = guides[~pays]
 
 
 def _link_types(model: Model, eligible: Array, vehicles: Records) -> None:

@@ -69,6 +69,7 @@ class Order:
     max_ride_time: float = inf
     vehicles: frozenset[int] | None = None  # those that may serve it; None means all
     required: bool = False  # never dropped to save a violation
+    penalty: float = inf  # a finite one makes it optional, unless it is required
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +99,12 @@ class Vehicle:
     time: Legs = FIRST_MATRIX
     distance: Legs = FIRST_MATRIX
     cost: Legs = FIRST_MATRIX  # read only under `Objective.TRAVEL`
+    per_travel_time: float = 0.0  # these prices hold under any objective
+    per_duration: float = 0.0
+    per_stop: float = 0.0
+    per_overtime: float = 0.0
+    overtime_after: float = inf  # a duration
+    overtime_from: float = inf  # a time
     breaks: tuple[Break, ...] = ()  # taken in this order, at a stop or on the road
     max_duration: float = inf
     max_travel_time: float = inf

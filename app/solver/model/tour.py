@@ -125,3 +125,10 @@ def added_length(instance: Instance, tour: Tour, legs: Record, insertion: Insert
     if order.first < order.last:
         added += leg_from(table, first, last)
     return added - leg(instance, legs, here, after) if tour.summary.size > 0 else added
+
+
+@inlined
+def estimate_travel_time(instance: Instance, tour: Tour, insertion: Insertion) -> float:
+    added = added_length(instance, tour, tour.vehicle.time, insertion)
+    insertion.estimate.travel_time = tour.summary.travel_time + added
+    return float(insertion.estimate.travel_time)

@@ -18,7 +18,7 @@ from app.solver.tour.deadlines import direct_times, tighten
 HEADER = 3
 LIGHTEST, HEAVIEST = 1e-30, 1e30  # within the range of a 32-bit float
 MOST_URGENCY = 25.0
-EARLY_END = 0.02  # the weight of ending a tour that could go on
+EARLY_END = 0.02  # the weight of ending a tour that could go on, unless orders are optional
 
 
 @kernel
@@ -27,15 +27,19 @@ def initialise(
 ) -> None:
     """The initial policy prefers short legs, and stops that are due soon."""
     legs, scale = instance.vehicles[0].cost, nearness / instance.typical_cost
+    early_end = EARLY_END * math.exp(-urgency)
     for origin in range(len(weights)):
-        place = instance.nodes[origin].place
+        place, heaviest = instance.nodes[origin].place, LIGHTEST
         for stop in range(instance.stop_count):
             aversion = scale * leg(instance, legs, place, instance.nodes[stop].place)
             later = urgency * (due[stop] - due[origin])
             if not math.isnan(later):
                 aversion += min(max(later, -MOST_URGENCY), MOST_URGENCY)
             weights[origin, stop] = max(math.exp(np.float32(-aversion)), LIGHTEST)
-        weights[origin, instance.stop_count] = EARLY_END * math.exp(-nearness / 2 - urgency)
+            heaviest = max(heaviest, weights[origin, stop])
+        ending = math.exp(-nearness / 2)
+        ending = min(ending, heaviest) if instance.has_penalties else ending * early_end
+        weights[origin, instance.stop_count] = ending
 
 
 def due_times(instance: Instance) -> Array:

@@ -36,7 +36,7 @@ class Nrpa:
         )
         as_one_tour, biases = [False], WIDE_BIASES
         if len(instance.vehicles) == 1:
-            as_one_tour = [True, False] if instance.may_drop else [True]
+            as_one_tour = [True, False] if instance.may_drop or instance.has_penalties else [True]
             if branching(instance) < WIDE_BRANCHING:
                 biases = TIGHT_BIASES
         self._runs = cycle(product(biases, as_one_tour))

@@ -21,7 +21,6 @@ from app.solver.nrpa.policy import HEADER, draw, note_step
 from app.solver.plan.score import WORST, Score
 from app.solver.rules.capacity import add_load, fits, overload
 from app.solver.rules.makespan import makespan_of
-from app.solver.rules.registry import BEYOND_LABELS
 from app.solver.rules.setup import work_at
 from app.solver.rules.windows import start_of_work
 from app.solver.tour.break_search import best_timetable
@@ -163,7 +162,7 @@ def roll_out(
         origin, place, clock = stop, node.place, start + work_at(node, place)
 
     is_plain = instance.objective != Objective.DURATION.value and not instance.has_setup
-    is_plain &= vehicle.rules & BEYOND_LABELS == 0
+    is_plain &= instance.fits_labels
     if not is_plain or rollout.size > vehicle.max_stops or max(travel_cost, travel_time) >= FOREVER:
         return _score_in_full(instance, store, rollout.size), length
     is_travel = instance.objective == Objective.TRAVEL.value

@@ -2,7 +2,7 @@
 
 from app.solver.jit.arrays import Array, Record, Records
 from app.solver.jit.compiling import inlined, subroutine
-from app.solver.jit.index_set import add, clear, discard, members
+from app.solver.jit.index_set import IndexSet, add, clear, discard, members
 from app.solver.model.instance import NONE, Instance
 from app.solver.model.tour import whole
 from app.solver.plan.plan import SETTLED, Plan, idle_of_type, is_idle, tour_of
@@ -72,9 +72,9 @@ def commit(instance: Instance, plan: Plan) -> None:
             _note_idle(instance, plan, vehicle)
     for order in members(plan.moved):
         if plan.vehicle_of[order] == NONE:
-            add(plan.unassigned, order)
+            add(_orders_out(instance, plan, order), order)
         elif plan.saved_vehicle_of[order] == NONE:
-            discard(plan.unassigned, order)
+            discard(_orders_out(instance, plan, order), order)
     clear(plan.touched)
     clear(plan.moved)
     plan.commits[0] += 1
@@ -120,11 +120,11 @@ def load(instance: Instance, plan: Plan, snapshot: Snapshot) -> None:
 @subroutine
 def commit_afresh(instance: Instance, plan: Plan) -> None:
     """`commit`, for changes that were not all noted."""
-    for indices in plan.touched, plan.moved, plan.unassigned, plan.idle_types:
+    for indices in plan.touched, plan.moved, plan.unassigned, plan.declined, plan.idle_types:
         clear(indices)
     for order in range(len(plan.vehicle_of)):
         if plan.vehicle_of[order] == NONE:
-            add(plan.unassigned, order)
+            add(_orders_out(instance, plan, order), order)
     plan.tours_used[0] = plan.commits[0] = 0
     for vehicle in instance.vehicles:
         plan.tours_used[0] += not is_idle(plan, vehicle.number)
@@ -132,6 +132,11 @@ def commit_afresh(instance: Instance, plan: Plan) -> None:
             plan.first_idle[vehicle.type] = vehicle.number
             _note_idle(instance, plan, vehicle.number)
     recount(instance, plan)
+
+
+@inlined
+def _orders_out(instance: Instance, plan: Plan, order: int) -> IndexSet:
+    return plan.declined if instance.orders[order].is_optional else plan.unassigned
 
 
 @inlined

@@ -33,6 +33,7 @@ class Plan(Bundle):
     commits: Array  # one entry, as is the next
     tours_used: Array
     unassigned: IndexSet
+    declined: IndexSet  # the optional orders that are out, which are not among the unassigned
     idle_types: IndexSet  # the types of vehicle of which one is idle
     first_idle: Array  # [type]
 
@@ -55,6 +56,7 @@ def new_plan(instance: Instance) -> Plan:
         commits=np.zeros(1, np.int64),
         tours_used=np.zeros(1, np.int64),
         unassigned=new_index_set(len(orders)),
+        declined=new_index_set(len(orders)),
         idle_types=new_index_set(fleet),
         first_idle=np.zeros(fleet, np.int32),
     )
@@ -107,4 +109,10 @@ def tours_used(plan: Plan) -> int:
 
 @inlined
 def must_serve(instance: Instance, order: int) -> bool:
-    return bool(instance.orders[order].required or not instance.may_drop)
+    return bool(instance.orders[order].must_serve)
+
+
+@inlined
+def has_gone_out(plan: Plan, order: int) -> int:
+    """Of an order that has moved: 1 if it is newly out of the tours, -1 if newly in, else 0."""
+    return int(plan.vehicle_of[order] == NONE) - int(plan.saved_vehicle_of[order] == NONE)

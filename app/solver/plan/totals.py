@@ -3,10 +3,11 @@
 from app.solver.jit.arrays import Record
 from app.solver.jit.compiling import inlined, subroutine
 from app.solver.jit.index_set import members
-from app.solver.model.instance import NONE, Instance
-from app.solver.plan.plan import Plan, must_serve
+from app.solver.model.instance import Instance
+from app.solver.plan.plan import Plan, has_gone_out, must_serve
 from app.solver.plan.score import Score, read_score, write_score
 from app.solver.rules.makespan import makespan_of
+from app.solver.rules.penalty import penalty_of
 
 
 @inlined
@@ -23,7 +24,7 @@ def totals_of(instance: Instance, plan: Plan) -> Score:
         totals = _with_tour(totals, plan.saved_summaries[vehicle], -1.0)
         totals = _with_tour(totals, plan.tours.summaries[vehicle], 1.0)
     for order in members(plan.moved):
-        change = int(plan.vehicle_of[order] == NONE) - int(plan.saved_vehicle_of[order] == NONE)
+        change = has_gone_out(plan, order)
         if change != 0:
             totals = _with_order_out(instance, totals, order, float(change))
     return totals
@@ -35,8 +36,9 @@ def recount(instance: Instance, plan: Plan) -> None:
     totals = Score(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for summary in plan.tours.summaries:
         totals = _with_tour(totals, summary, 1.0)
-    for order in members(plan.unassigned):
-        totals = _with_order_out(instance, totals, order, 1.0)
+    for orders in plan.unassigned, plan.declined:
+        for order in members(orders):
+            totals = _with_order_out(instance, totals, order, 1.0)
     write_score(plan.totals, totals)
 
 
@@ -69,7 +71,7 @@ def _with_order_out(instance: Instance, totals: Score, number: int, sign: float)
         totals.excess,
         totals.priority + (sign - missing) * order.priority if dropped else 0.0,
         dropped,
-        totals.cost,
+        totals.cost + sign * penalty_of(instance, number),
         totals.travel_time,
         totals.setup_time,
     )

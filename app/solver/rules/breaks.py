@@ -133,9 +133,7 @@ def _summarise(instance: Instance, tour: Tour, change: Change) -> int:
         summary.finish = summary.duration = FOREVER
     elif is_single and instance.objective == Objective.MAKESPAN.value:
         summary.earliest_finish = summary.finish
-    elif is_single and (
-        instance.objective == Objective.DURATION.value or summary.duration > vehicle.max_duration
-    ):
+    elif is_single and (vehicle.prices_duration or summary.duration > vehicle.max_duration):
         summary.least_duration = summary.duration
     return KEPT
 
@@ -146,7 +144,7 @@ def _best_leg(instance: Instance, tour: Tour, rest: Record, delay: _Delay) -> _D
     summary, visits = tour.summary, tour.visits
     by_finish = instance.objective == Objective.MAKESPAN.value
     enough = summary.earliest_finish if by_finish else summary.least_duration
-    if instance.objective == Objective.TRAVEL.value:
+    if not (by_finish or tour.vehicle.prices_duration):
         enough = max(enough, tour.vehicle.max_duration)
     best, least = _Delay(summary.size + 1, float(NONE), 0.0, 0.0), 2 * FOREVER
     opening = first_leg_open_at(tour, delay.position, rest.opens + rest.service)

@@ -17,13 +17,15 @@ def _summarise(instance: Instance, tour: Tour, change: Change) -> int:
 
 @inlined
 def _cost(instance: Instance, vehicle: Record, summary: Record) -> float:
-    return float(summary.duration)
+    return float(vehicle.per_duration * summary.duration)
 
 
 DURATION_COST = Rule(
-    applies=lambda instance: instance.objective == Objective.DURATION,
+    applies=lambda instance: instance.vehicles["per_duration"] > 0,
     reads_clock=True,
-    is_in_labels=True,
+    prices_duration=True,
+    is_in_labels=lambda instance: instance.objective == Objective.DURATION,
     summarise=_summarise,
+    part="duration",
     cost=_cost,
 )

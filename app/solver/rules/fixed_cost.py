@@ -11,4 +11,9 @@ def _cost(instance: Instance, vehicle: Record, summary: Record) -> float:
     return float(vehicle.fixed_cost)
 
 
-FIXED_COST = Rule(applies=lambda instance: True, is_in_labels=True, cost=_cost)
+FIXED_COST = Rule(
+    applies=lambda instance: instance.vehicles["fixed_cost"] > 0,
+    is_in_labels=True,
+    part="fixed",
+    cost=_cost,
+)

@@ -4,7 +4,7 @@ from app.solver.jit.arrays import Record, Records
 from app.solver.jit.compiling import inlined
 from app.solver.model.instance import FOREVER, Instance
 from app.solver.model.timetable import Timetable
-from app.solver.model.tour import Change, Insertion, Scope, Tour, added_length
+from app.solver.model.tour import Change, Insertion, Scope, Tour, estimate_travel_time
 from app.solver.rules.limits import is_no_worse, limit_verdict, narrow_to_room, note_limit
 from app.solver.rules.rule import Rule
 
@@ -17,9 +17,8 @@ def _narrow(instance: Instance, tour: Tour, order: int, scope: Scope) -> Scope:
 
 @inlined
 def _allows(instance: Instance, tour: Tour, insertion: Insertion) -> bool:
-    estimate, vehicle = insertion.estimate, tour.vehicle
-    estimate.travel_time += added_length(instance, tour, vehicle.time, insertion)
-    return is_no_worse(estimate.travel_time, tour.summary.travel_time, vehicle.max_travel_time)
+    estimate = estimate_travel_time(instance, tour, insertion)
+    return is_no_worse(estimate, tour.summary.travel_time, tour.vehicle.max_travel_time)
 
 
 @inlined

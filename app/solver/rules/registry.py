@@ -34,11 +34,16 @@ from app.solver.rules.max_distance import MAX_DISTANCE
 from app.solver.rules.max_duration import MAX_DURATION
 from app.solver.rules.max_stops import MAX_STOPS
 from app.solver.rules.max_travel_time import MAX_TRAVEL_TIME
+from app.solver.rules.overtime import OVERTIME
+from app.solver.rules.penalty import PENALTY
 from app.solver.rules.ride_time import RIDE_TIME
 from app.solver.rules.roads import ROADS
+from app.solver.rules.rule import Rule
 from app.solver.rules.setup import SETUP
+from app.solver.rules.stop_cost import STOP_COST
 from app.solver.rules.time_windows import TIME_WINDOWS
-from app.solver.rules.travel_cost import TRAVEL_COST
+from app.solver.rules.travel_cost import TRAVEL_COST, TRAVEL_GUIDE
+from app.solver.rules.travel_time_cost import TRAVEL_TIME_COST
 
 # They are asked in this sequence: cheap tests first, and each after those whose fields it reads.
 RULES = (
@@ -56,8 +61,13 @@ RULES = (
     SETUP,
     FIXED_COST,
     TRAVEL_COST,
+    TRAVEL_GUIDE,
+    TRAVEL_TIME_COST,
+    STOP_COST,
     DURATION_COST,
+    OVERTIME,
     MAKESPAN,
+    PENALTY,
 )
 
 VISIT = record(**VISIT_FIELDS, **{k: v for rule in RULES for k, v in rule.visit_fields.items()})
@@ -70,7 +80,7 @@ def _bits(*chosen: bool) -> int:
     return sum(is_chosen << bit for bit, is_chosen in enumerate(chosen))
 
 
-BEYOND_LABELS = _bits(*(not rule.is_in_labels for rule in RULES))
+_DURATION_PRICERS = _bits(*(rule.prices_duration for rule in RULES))
 _CLOCK_READERS = _bits(*(rule.reads_clock for rule in RULES))
 _CLOCK = _bits(*(rule is TIME_WINDOWS for rule in RULES))
 _NEED_TIMETABLE = _bits(*(bool(rule.excess and not rule.summarise) for rule in RULES))
@@ -79,14 +89,22 @@ _NEED_TIMETABLE = _bits(*(bool(rule.excess and not rule.summarise) for rule in R
 def build_instance(model: Model) -> Instance:
     """The model as arrays, with each vehicle marked with the rules that apply to it."""
     instance = lay_out(model)
-    bits = instance.vehicles["rules"]
+    bits, fits_labels = instance.vehicles["rules"], True
     for bit, rule in enumerate(RULES):
-        applies = rule.applies(instance)
-        bits |= np.where(applies, 1 << bit, 0)
-        if rule.prepare and np.any(applies):
-            rule.prepare(instance)
+        if np.any(applies := rule.applies(instance)):
+            bits |= np.where(applies, 1 << bit, 0)
+            follows = rule.is_in_labels
+            fits_labels &= follows(instance) if callable(follows) else follows
+            if rule.prepare:
+                rule.prepare(instance)
     bits[bits & _CLOCK_READERS != 0] |= _CLOCK
-    return replace(instance, timed=bool((bits & _CLOCK).any()))
+    instance.vehicles["prices_duration"] = bits & _DURATION_PRICERS != 0
+    return replace(instance, timed=bool((bits & _CLOCK).any()), fits_labels=bool(fits_labels))
+
+
+def costs_in(rules: int) -> list[Rule]:
+    """Those of a vehicle's rules that have a cost."""
+    return [rule for bit, rule in enumerate(RULES) if rule.cost and rules >> bit & 1]
 
 
 Hook = Callable[..., Any]

@@ -23,7 +23,10 @@ class Rule:
     """To which vehicles. No other's tour spends any time on it."""
 
     reads_clock: bool = False
-    is_in_labels: bool = False
+    prices_duration: bool = False
+    """A later departure can be cheaper, so the full timetable looks for the cheapest."""
+
+    is_in_labels: bool | Callable[[Instance], bool] = False
     """The dynamic programme and NRPA's rollouts follow it stop by stop, so a proof can hold."""
 
     prepare: Callable[[Instance], None] | None = None
@@ -54,6 +57,9 @@ class Rule:
 
     excess: Callable[[Instance, Timetable, Record, Records, Record], None] | None = None
     """Notes its violations, given the vehicle, the rows of a full timetable, and their summary."""
+
+    part: str = ""
+    """The name of its cost."""
 
     cost: Callable[[Instance, Record, Record], float] | None = None
     """What a vehicle that is used pays for a summary."""

@@ -1,4 +1,10 @@
-"""The cost of a tour's legs."""
+"""The cost of a tour's legs.
+
+Where they cost nothing, as beside a makespan or a duration, most moves leave the cost as it is. The
+vehicle's `cost` legs are then its travel times, which only show the search the way.
+"""
+
+import numpy as np
 
 from app.solver.jit.arrays import Record
 from app.solver.jit.compiling import inlined
@@ -9,15 +15,22 @@ from app.solver.rules.rule import Rule
 
 @inlined
 def _cost(instance: Instance, vehicle: Record, summary: Record) -> float:
-    return float(summary.travel_cost) if instance.objective == Objective.TRAVEL.value else 0.0
+    return float(summary.travel_cost)
 
 
 @inlined
 def _guide(instance: Instance, summary: Record, guidance: Record) -> float:
-    """Most moves leave a makespan or a duration as it is, so travel shows the way."""
-    if instance.objective == Objective.TRAVEL.value:
-        return 0.0
     return float(guidance.travel_weight * summary.travel_cost)
 
 
-TRAVEL_COST = Rule(applies=lambda instance: True, is_in_labels=True, cost=_cost, guide=_guide)
+TRAVEL_COST = Rule(
+    applies=lambda instance: instance.vehicles["pays_for_legs"],
+    is_in_labels=True,
+    part="legs",
+    cost=_cost,
+)
+TRAVEL_GUIDE = Rule(
+    applies=lambda instance: np.logical_not(instance.vehicles["pays_for_legs"]),
+    is_in_labels=lambda instance: instance.objective != Objective.TRAVEL,
+    guide=_guide,
+)

@@ -16,13 +16,13 @@ def screen(instance: Instance) -> Instance:
     orders, eligible = instance.orders.copy(), instance.eligible.copy()
     if instance.has_gaps:
         eligible &= _reachable(instance)
-    if instance.may_drop:
-        droppable = ~orders["required"]
+    droppable = ~orders["must_serve"]
+    if droppable.any():
         eligible[droppable] &= _light_enough(instance)[droppable]
     orders["in_play"] = eligible.any(axis=1)
     screened = replace(instance, orders=orders, eligible=eligible)
-    if instance.may_drop and instance.metric:
-        doubtful = np.flatnonzero(orders["in_play"] & ~orders["required"])
+    if droppable.any() and instance.metric:
+        doubtful = np.flatnonzero(orders["in_play"] & droppable)
         orders["in_play"][doubtful] = try_alone(screened, doubtful)["is_possible"]
     return screened
 

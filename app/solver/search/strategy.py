@@ -55,7 +55,8 @@ class Strategy:
             cause = self._nrpa_alone() if self._options.algorithm == "nrpa" else self._combine()
         if best.find is None:
             self._builder.offer_from_scratch()
-        elif best.score.dropped or best.score.missing:  # never leave out an order that plainly fits
+        elif best.score.dropped or best.score.missing or self._instance.has_penalties:
+            # Never leave out an order that plainly fits, nor serve one that plainly does not pay.
             self._builder.offer(best.snapshot, best.find.part)
         return cause
 

@@ -21,7 +21,7 @@ def try_alone(instance: Instance, orders: Array) -> Records:
     """Under the triangle inequality, company makes no order possible that is not so alone."""
     trials = np.zeros(len(orders), TRIAL)
     trials["order"] = orders
-    is_committed = instance.eligible[instance.orders["required"]].any(axis=0)
+    is_committed = instance.eligible[instance.orders["must_serve"]].any(axis=0)
     _try_each(instance, new_timetable(instance), np.zeros(1, SUMMARY), is_committed, trials)
     return trials
 

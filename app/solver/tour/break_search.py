@@ -12,6 +12,7 @@ from app.solver.model.instance import FOREVER, Instance
 from app.solver.model.problem import TOLERANCE, Objective
 from app.solver.model.timetable import Timetable
 from app.solver.rules.breaks import breaks_of, place_breaks
+from app.solver.rules.registry import cost_of
 from app.solver.tour.timetable import fill_timetable
 
 # How many rows of timetables each of the two searches may work out.
@@ -21,7 +22,9 @@ ROWS_FOR_VIOLATIONS, ROWS_FOR_COST = 400_000, 1_000
 class _Rank(NamedTuple):
     violations: float
     excess: float
-    finish: float  # zero where only the duration counts
+    makespan: float  # the finish, under that objective
+    cost: float
+    finish: float  # these two only settle ties, so the search for a cost leaves them zero
     duration: float
 
 
@@ -29,7 +32,7 @@ class _Search(NamedTuple):
     timetable: Timetable
     vehicle: Record
     summary: Record
-    leave_late: bool
+    thorough: bool
 
 
 @subroutine
@@ -37,22 +40,22 @@ def best_timetable(
     instance: Instance, timetable: Timetable, vehicle: Record, summary: Record, thorough: bool
 ) -> None:
     """`fill_timetable`. Unless `thorough`, the departure is settled only if the cost needs it."""
-    is_duration = instance.objective == Objective.DURATION.value
-    search = _Search(timetable, vehicle, summary, thorough or is_duration)
+    search = _Search(timetable, vehicle, summary, thorough)
+    by_makespan = instance.objective == Objective.MAKESPAN.value
     is_on_time = vehicle.break_count > 0 and place_breaks(
         instance, timetable, vehicle, summary.size
     )
     best = _try(instance, search, vehicle.break_count)
     has_rides = instance.has_rides or vehicle.max_duration < FOREVER
     may_mend = has_rides and is_on_time and best.violations > 0
-    may_end_sooner = has_rides and instance.objective == Objective.MAKESPAN.value
-    if vehicle.break_count == 0 or not (search.leave_late or may_mend or may_end_sooner):
+    may_cost_less = vehicle.prices_duration or (has_rides and by_makespan)
+    if vehicle.break_count == 0 or not (thorough or may_mend or may_cost_less):
         return
 
-    bound = _lower_bound(search, _try(instance, search, 0), 0)
+    bound = _lower_bound(instance, search, _try(instance, search, 0), 0)
     best = _move_each(instance, search, best, bound)
     is_mendable = may_mend and best.violations > bound.violations
-    by_clock = instance.objective != Objective.TRAVEL.value and best.violations == 0
+    by_clock = (vehicle.prices_duration or by_makespan) and best.violations == 0
     if vehicle.break_count > 1 and (is_mendable or (by_clock and _is_better(bound, best))):
         _branch_and_bound(instance, search, best, bound)
     _try(instance, search, vehicle.break_count)
@@ -97,7 +100,7 @@ def _branch_and_bound(instance: Instance, search: _Search, best: _Rank, bound: _
         if positions[index] > size:
             index -= 1
         elif _may_follow(instance, search, breaks[index], positions[index]):
-            rank = _lower_bound(search, _try(instance, search, index + 1), index + 1)
+            rank = _lower_bound(instance, search, _try(instance, search, index + 1), index + 1)
             rows += size + 2
             if not (_is_better(rank, best) if is_mended else rank.violations < best.violations):
                 continue
@@ -123,24 +126,28 @@ def _may_follow(instance: Instance, search: _Search, rest: Record, position: int
 
 @inlined
 def _try(instance: Instance, search: _Search, break_count: int) -> _Rank:
-    summary = search.summary
-    fill_timetable(
-        instance, search.timetable, search.vehicle, summary, break_count, search.leave_late
-    )
-    finish = 0.0 if instance.objective == Objective.DURATION.value else summary.finish
-    return _Rank(summary.violations, summary.excess, finish, summary.duration)
+    summary, vehicle = search.summary, search.vehicle
+    leave_late = search.thorough or vehicle.prices_duration
+    fill_timetable(instance, search.timetable, vehicle, summary, break_count, leave_late)
+    makespan = summary.finish if instance.objective == Objective.MAKESPAN.value else 0.0
+    ties = (summary.finish, summary.duration) if search.thorough or not leave_late else (0.0, 0.0)
+    return _Rank(summary.violations, summary.excess, makespan, summary.cost, ties[0], ties[1])
 
 
 @inlined
-def _lower_bound(search: _Search, rank: _Rank, break_count: int) -> _Rank:
+def _lower_bound(instance: Instance, search: _Search, rank: _Rank, break_count: int) -> _Rank:
     """From the timetable just tried, with so many breaks, for those with all of them."""
+    summary, busy = search.summary, search.vehicle.break_time
     if break_count == search.vehicle.break_count:
         return rank
-    busy = search.vehicle.break_time
-    for row in search.timetable.rows[: search.summary.size + break_count + 2]:
+    for row in search.timetable.rows[: summary.size + break_count + 2]:
         busy += 0.0 if row.is_break else row.work + row.drive
-    duration = max(rank.duration, busy) if rank.finish == 0 else busy
-    return _Rank(rank.violations, rank.excess, rank.finish, duration)
+    summary.finish, summary.duration = -FOREVER, busy
+    cost = cost_of(instance, search.vehicle, summary)
+    if instance.objective != Objective.MAKESPAN.value:
+        cost = max(cost, rank.cost)
+    duration = busy if rank.duration > 0 else 0.0
+    return _Rank(rank.violations, rank.excess, rank.makespan, cost, rank.finish, duration)
 
 
 @inlined

@@ -251,9 +251,13 @@ def _ceiling(instance: Instance, sweep: _Sweep) -> float:
     price, tour = sweep.shortlist[-1].price, sweep.tour
     if price >= FOREVER:
         return FOREVER
-    if instance.objective == Objective.TRAVEL.value:
-        return float(price - (tour.vehicle.fixed_cost if tour.summary.size == 0 else 0.0))
-    return _ceiling_by_clock(instance, sweep.inserter, tour, sweep.order, price)
+    vehicle = tour.vehicle
+    if instance.objective != Objective.TRAVEL.value and vehicle.per_overtime == 0:
+        return _ceiling_by_clock(instance, sweep.inserter, tour, sweep.order, price)
+    price -= vehicle.fixed_cost if tour.summary.size == 0 else 0.0
+    return float(
+        price if vehicle.pays_for_legs else price / sweep.inserter.guidance[0].travel_weight
+    )
 
 
 @subroutine

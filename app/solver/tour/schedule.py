@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Literal, cast
 
 import numpy as np
 
-from app.solver.jit.arrays import Records
+from app.solver.jit.arrays import Record, Records
 from app.solver.jit.compiling import kernel
 from app.solver.model.instance import NONE, Instance
 from app.solver.model.layout import node_of
 from app.solver.model.problem import Amount, StopRef, Violation
 from app.solver.model.timetable import Timetable, new_timetable
-from app.solver.rules.makespan import makespan_of
-from app.solver.rules.registry import SUMMARY
+from app.solver.rules.registry import SUMMARY, costs_in
 from app.solver.tour.break_search import best_timetable
 from app.solver.tour.timetable import fill_timetable
 
@@ -43,9 +43,13 @@ class Event:
 class Schedule:
     events: list[Event]
     travel_cost: float  # the sum of the vehicle's `cost` legs
-    cost: float
+    costs: dict[str, float]  # by each rule's `part`
     finish: float
     missing_roads: list[int]  # events that no road leads to; such a leg takes no time
+
+    @property
+    def cost(self) -> float:
+        return sum(self.costs.values())
 
 
 TourStop = StopRef | Literal["break"]
@@ -71,19 +75,23 @@ def schedule_tour(instance: Instance, vehicle: int, stops: Sequence[TourStop]) -
         timetable.break_positions[:break_count] = break_positions
     _work_out(instance, timetable, vehicle, summaries, breaks_given)
     rows = timetable.rows[: len(nodes) + break_count + 2]
-    travel_cost, cost, finish = summaries[["travel_cost", "cost", "finish"]].item()
+    driver, summary = _with_attributes(instance.vehicles[vehicle]), _with_attributes(summaries[0])
     return Schedule(
         events=_events(instance, timetable, rows),
-        travel_cost=travel_cost,
-        cost=cost,
-        finish=finish,
+        travel_cost=summary.travel_cost,
+        costs={
+            rule.part: rule.cost(instance, driver, summary)
+            for rule in costs_in(driver.rules)
+            if rule.cost
+        },
+        finish=summary.finish,
         missing_roads=np.flatnonzero(rows["no_road"]).tolist(),
     )
 
 
-def plan_cost(instance: Instance, schedules: Sequence[Schedule]) -> float:
-    """The cost of the tours together."""
-    return sum(schedule.cost for schedule in schedules) + makespan_of(instance, schedules)
+def _with_attributes(entry: Record) -> SimpleNamespace:
+    """A record as kernels see it."""
+    return SimpleNamespace(**dict(zip(entry.dtype.names, entry.item(), strict=True)))
 
 
 @kernel

@@ -32,7 +32,8 @@ def fill_timetable(
     _lay_out(timetable, vehicle, rows, summary.size, break_count)
     later_windows = _measure(instance, vehicle, rows, summary)
     has_rides = link_rides(instance, timetable, rows) | link_duration(vehicle, rows)
-    if vehicle.fixed_departure or instance.objective != Objective.DURATION.value:
+    may_end_later = vehicle.prices_duration and instance.objective != Objective.MAKESPAN.value
+    if vehicle.fixed_departure or not may_end_later:
         later_windows = 0
 
     # A tour that leaves as late as it can and still waits has some stop at the end of a window.
@@ -43,16 +44,12 @@ def fill_timetable(
         _time(instance, vehicle, rows, not_before, has_rides, leave_late)
         _judge(instance, timetable, vehicle, rows, summary)
         is_worse = (summary.violations, summary.excess - TOLERANCE) > best[:2]
-        if not is_worse and (
-            summary.violations < best[0] or summary.duration < best[2] - TOLERANCE
-        ):
+        if not is_worse and (summary.violations < best[0] or summary.cost < best[2] - TOLERANCE):
             best_not_before = not_before
-            best = summary.violations, summary.excess, summary.duration
+            best = summary.violations, summary.excess, summary.cost
         if later_windows > 0 and not is_worse and summary.duration > rows[-1].busy + TOLERANCE:
-            later_windows, not_before = (
-                later_windows - 1,
-                rows[0].start + 8 * resolution(rows[0].start),
-            )
+            later_windows -= 1
+            not_before = rows[0].start + 8 * resolution(rows[0].start)
         elif not_before != best_not_before:
             later_windows, not_before = 0, best_not_before
         else:

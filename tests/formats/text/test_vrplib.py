@@ -90,6 +90,11 @@ def test_vrptw_rounds_down_to_a_tenth_and_serves_within_windows():
     assert outcome(VRPTW.replace("1 0 30", "1 0 11"), "-4")[2] == {"shift"}
 
 
+def test_a_prize_is_a_penalty():
+    orders = parse(added("PRIZE_SECTION\n1 0\n2 5\n3 0\n4 7\n"))["orders"]
+    assert [order["penalty"] for order in orders] == [5, 0, 7]
+
+
 def test_hfvrp_prices_each_vehicle_in_hundredths_and_does_not_round():
     there_and_back = 2 * math.sqrt(8)
     assert outcome(HFVRP, "-2")[1] == pytest.approx(7 + 0.5 * there_and_back)
@@ -182,7 +187,6 @@ def test_untidy_files_read_alike(text):
 @pytest.mark.parametrize(
     "section",
     [
-        "PRIZE_SECTION",
         "RELEASE_TIME_SECTION",
         "VEHICLES_RELOAD_DEPOT_SECTION",
         "MUTUALLY_EXCLUSIVE_GROUP_SECTION",

@@ -6,18 +6,18 @@ from app.formats.text.sizes import check_count
 from app.formats.text.vrplib import fleet, travel
 from app.schema.limits import Limits
 
-_TYPES = ["CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "HFVRP", "TSP", "ATSP"]
+_TYPES = ["CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "PCVRPTW", "HFVRP", "TSP", "ATSP"]
 _DESCRIPTIVE = ["NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION"]
 _NODES = [
     "DIMENSION",
     "DEPOT_SECTION",
     "DEMAND_SECTION",
     "TIME_WINDOW_SECTION",
+    "PRIZE_SECTION",
     "SERVICE_TIME",
     "SERVICE_TIME_SECTION",
 ]
 _INEXPRESSIBLE = {
-    "PRIZE_SECTION": "prizes for optional customers",
     "RELEASE_TIME_SECTION": "release times",
     "VEHICLES_RELOAD_DEPOT_SECTION": "reloads",
     "VEHICLES_MAX_RELOADS": "reloads",
@@ -38,6 +38,7 @@ def read_vrplib(document: Document, limits: Limits) -> Json:
     depot = _depot(document, size)
     demands = _by_node(document, "DEMAND", size, depot, required=not kind.endswith("TSP"))
     services = _by_node(document, "SERVICE_TIME", size, depot)
+    prizes = _by_node(document, "PRIZE", size, depot) if "PRIZE_SECTION" in document else None
     has_windows = kind.endswith("TW") or "TIME_WINDOW_SECTION" in document
     windows = document.table("TIME_WINDOW_SECTION", "early late", size) if has_windows else []
     locations, matrix = travel.read_travel(document, kind, size, limits)
@@ -48,7 +49,8 @@ def read_vrplib(document: Document, limits: Limits) -> Json:
             stop["time_windows"] = [windows[node].numbers]
         if services[node]:
             stop["service"] = services[node]
-        return {"id": node + 1, "amount": demands[node], "delivery": stop}
+        optional = {"penalty": prizes[node]} if prizes else {}
+        return {"id": node + 1, "amount": demands[node], "delivery": stop} | optional
 
     orders = [order(node) for node in range(size) if node != depot]
     base: Json = {"start": locations[depot], "end": locations[depot]}

@@ -1,0 +1,81 @@
+"""What vehicles cost, and the spellings of a rate."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import Field, WithJsonSchema, model_validator
+
+from app.schema.durations import SECONDS_IN, Duration, Seconds
+from app.schema.effort import read_with_effort
+from app.schema.faults import quote
+from app.schema.limits import MAX_TEXT
+from app.schema.times import TIME_SCHEMAS, Time, read_time
+from app.schema.values import QUANTITY_SCHEMA, Input, Quantity, read_by, read_quantity
+
+_METRES_IN = {
+    name: metres
+    for metres, names in {
+        1: "M METRE METER",
+        1000: "KM KILOMETRE KILOMETER",
+        1609.344: "MI MILE",
+    }.items()
+    for name in names.split()
+}
+_RATE = re.compile(r"(\S+?) *(?:/| PER ) *([A-Z]+)\.?")
+
+
+def _read_rate(value: object, units: dict[str, float], example: str) -> float:
+    """Per second or per metre, if it names a unit."""
+    text = value.strip().upper() if isinstance(value, str) and len(value) <= MAX_TEXT else ""
+    if "/" not in text and " PER " not in text:
+        return read_quantity(value)
+    match = _RATE.fullmatch(text)
+    if not match or match[2] not in units:
+        raise ValueError(f"Expected a number, or a rate such as {example}, not {quote(value)}.")
+    return read_quantity(match[1]) / units[match[2]]
+
+
+def _read_time_rate(value: object) -> float:
+    # A bare "m" could be a metre.
+    units = {name: seconds for name, seconds in SECONDS_IN.items() if name != "M"}
+    rate = _read_rate(value, units, "'24/h' or '0.5/min'")
+    return Seconds(rate) if isinstance(value, str) and _RATE.match(value.strip().upper()) else rate
+
+
+def _read_distance_rate(value: object) -> float:
+    return _read_rate(value, _METRES_IN, "'0.35/km' or '0.56/mi'")
+
+
+def _number_or_text(example: str) -> Any:
+    text = {"type": "string", "description": f"Such as `{example}`"}
+    return WithJsonSchema({"anyOf": [QUANTITY_SCHEMA, text]})
+
+
+TimeRate = Annotated[float, read_by(_read_time_rate), _number_or_text("24/h")]
+DistanceRate = Annotated[float, read_by(_read_distance_rate), _number_or_text("0.35/km")]
+_Time = Annotated[Time, read_with_effort(read_time), WithJsonSchema({"anyOf": TIME_SCHEMAS})]
+
+
+class Rates(Input):
+    """A number is per one unit of the problem's time or distance."""
+
+    per_distance: DistanceRate = 0.0
+    per_travel_time: TimeRate = 0.0
+    per_duration: TimeRate = 0.0
+    """From departure to finish."""
+    per_stop: Quantity = 0.0
+    """For each pickup and delivery."""
+
+
+class Overtime(Input):
+    """The part of a tour beyond `after` or `from` costs extra."""
+
+    after: Duration | None = None
+    from_: _Time | None = Field(default=None, alias="from")
+    cost: TimeRate
+
+    @model_validator(mode="after")
+    def _check_threshold(self) -> Self:
+        if (self.after is None) == (self.from_ is None):
+            raise ValueError("Overtime needs `after` or `from`, and not both.")
+        return self
