@@ -4,6 +4,7 @@ whether the database can be written."""
 import os
 import time
 import uuid
+from math import inf
 
 import sqlalchemy as sa
 
@@ -19,7 +20,7 @@ class Heartbeat:
         self.host = uuid.uuid4().hex  # new at each start, so that no host is taken for another
         self._database = database
         self._timeout = timeout
-        self._beat_at = float("-inf")
+        self._beat_at = self._resumed_at = -inf
 
     @property
     def healthy(self) -> bool:
@@ -27,8 +28,12 @@ class Heartbeat:
 
     @property
     def trusts_silence(self) -> bool:
-        """After an outage every host has been silent, and needs time to speak again."""
-        return time.monotonic() > self._database.failed_at + self._timeout
+        """After an outage every host has been silent, and needs time to speak again.
+
+        A database that only stood still for a while may have failed no call, but it delayed a beat.
+        """
+        outage_ended = max(self._database.failed_at, self._resumed_at)
+        return self.healthy and time.monotonic() > outage_ended + self._timeout
 
     def beat(self) -> None:
         began = time.monotonic()
@@ -42,6 +47,8 @@ class Heartbeat:
             update = hosts.update().where(hosts.c.id == self.host).values(row)
             if not connection.execute(update).rowcount:
                 connection.execute(hosts.insert().values(id=self.host, **row))
+        if -inf < self._beat_at < time.monotonic() - STALE_AFTER:
+            self._resumed_at = time.monotonic()
         self._beat_at = began
 
     def living_hosts(self) -> set[str]:

@@ -121,8 +121,9 @@ class Host:
     def _keep_jobs_moving(self) -> float:
         if not self._heartbeat.healthy:
             return STARTING_INTERVAL
-        if self._heartbeat.trusts_silence:
-            recovery.free_orphans(self._database, self._heartbeat.host)
+        heartbeat = self._heartbeat
+        if heartbeat.trusts_silence:
+            recovery.free_orphans(self._database, heartbeat.host, lambda: heartbeat.trusts_silence)
         if not self.pool.ready:
             return STARTING_INTERVAL
         if self.settings.workers:

@@ -1,6 +1,7 @@
 """Frees the work of hosts that have gone, and sees that every waiting job will be dealt."""
 
 import logging
+from collections.abc import Callable
 
 import sqlalchemy as sa
 
@@ -29,11 +30,14 @@ _RECALL = (
 _COUNT_QUEUED = sa.select(sa.func.count()).where(jobs.c.status == "queued")
 
 
-def free_orphans(database: Database, this_host: str) -> None:
+def free_orphans(database: Database, this_host: str, trusts_silence: Callable[[], bool]) -> None:
     """Their jobs go back to their old places, and the calls that they were making fall due."""
     with database.transaction() as connection:
         job_ids = connection.scalars(_REQUEUE, {"us": this_host}).all()
         connection.execute(_RECALL, {"us": this_host})
+        if not trusts_silence():  # an outage began while the statements were on their way
+            connection.rollback()
+            return
     for job_id in job_ids:
         log.warning("Job queued again: its host has gone", extra={"job_id": job_id})
 

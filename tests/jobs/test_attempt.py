@@ -19,7 +19,7 @@ def test_only_the_latest_turn_can_write(database_url):
 
     earlier = begin("frozen host", "first ticket")
     earlier.publish(Found(b"in time", is_better=True), progress=0.25, time_spent=5)
-    free_orphans(database, "other host")
+    free_orphans(database, "other host", lambda: True)
     later = begin("other host", "second ticket")
     assert (later.number, later.solution, later.time_spent) == (2, b"in time", 5)
 
