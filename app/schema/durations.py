@@ -4,23 +4,21 @@ import re
 from datetime import timedelta
 from typing import Annotated
 
-from pydantic import TypeAdapter, WithJsonSchema
+from pydantic import TypeAdapter
 
 from app.schema.faults import quote
 from app.schema.limits import MAX_TEXT
-from app.schema.values import QUANTITY_SCHEMA, read_by, read_quantity
+from app.schema.values import by_name, quantity_or_text, read_by, read_quantity
 
-SECONDS_IN = {
-    name: seconds
-    for seconds, names in {
+SECONDS_IN = by_name(
+    {
         0.001: "MS MILLISECOND MILLISECONDS",
         1: "S SEC SECS SECOND SECONDS",
         60: "M MIN MINS MINUTE MINUTES",
         3600: "H HR HRS HOUR HOURS",
         86400: "D DAY DAYS",
-    }.items()
-    for name in names.split()
-}
+    }
+)
 _PART = re.compile(r"(\d+(?:\.\d+)?) *([A-Z]+)\.?(?:,? +(?:AND +)?)?")
 # Days come first as .NET, Python or PostgreSQL, and Django write them.
 _ON_A_CLOCK = re.compile(r"(?:(\d+)(?:\.| DAYS?,? | ))?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
@@ -84,7 +82,6 @@ def _read_parts(text: str) -> float | None:
     return total if 0 < position == len(text) else None
 
 
-_TEXT = {"type": "string", "description": "Such as `PT5M`, `5 min` or `00:05:00`"}
 Duration = Annotated[
-    float, read_by(read_duration), WithJsonSchema({"anyOf": [QUANTITY_SCHEMA, _TEXT]})
+    float, read_by(read_duration), quantity_or_text("`PT5M`, `5 min` or `00:05:00`")
 ]

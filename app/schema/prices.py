@@ -1,7 +1,7 @@
 """What vehicles cost, and the spellings of a rate."""
 
 import re
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field, WithJsonSchema, model_validator
 
@@ -10,17 +10,11 @@ from app.schema.effort import read_with_effort
 from app.schema.faults import quote
 from app.schema.limits import MAX_TEXT
 from app.schema.times import TIME_SCHEMAS, Time, read_time
-from app.schema.values import QUANTITY_SCHEMA, Input, Quantity, read_by, read_quantity
+from app.schema.values import Input, Quantity, by_name, quantity_or_text, read_by, read_quantity
 
-_METRES_IN = {
-    name: metres
-    for metres, names in {
-        1: "M METRE METER",
-        1000: "KM KILOMETRE KILOMETER",
-        1609.344: "MI MILE",
-    }.items()
-    for name in names.split()
-}
+_METRES_IN = by_name({1: "M METRE METER", 1000: "KM KILOMETRE KILOMETER", 1609.344: "MI MILE"})
+# In a rate, a bare "m" could be a metre.
+_SECONDS_IN = {name: seconds for name, seconds in SECONDS_IN.items() if name != "M"}
 _RATE = re.compile(r"(\S+?) *(?:/| PER ) *([A-Z]+)\.?")
 
 
@@ -36,9 +30,7 @@ def _read_rate(value: object, units: dict[str, float], example: str) -> float:
 
 
 def _read_time_rate(value: object) -> float:
-    # A bare "m" could be a metre.
-    units = {name: seconds for name, seconds in SECONDS_IN.items() if name != "M"}
-    rate = _read_rate(value, units, "'24/h' or '0.5/min'")
+    rate = _read_rate(value, _SECONDS_IN, "'24/h' or '0.5/min'")
     return Seconds(rate) if isinstance(value, str) and _RATE.match(value.strip().upper()) else rate
 
 
@@ -46,13 +38,8 @@ def _read_distance_rate(value: object) -> float:
     return _read_rate(value, _METRES_IN, "'0.35/km' or '0.56/mi'")
 
 
-def _number_or_text(example: str) -> Any:
-    text = {"type": "string", "description": f"Such as `{example}`"}
-    return WithJsonSchema({"anyOf": [QUANTITY_SCHEMA, text]})
-
-
-TimeRate = Annotated[float, read_by(_read_time_rate), _number_or_text("24/h")]
-DistanceRate = Annotated[float, read_by(_read_distance_rate), _number_or_text("0.35/km")]
+TimeRate = Annotated[float, read_by(_read_time_rate), quantity_or_text("`24/h`")]
+DistanceRate = Annotated[float, read_by(_read_distance_rate), quantity_or_text("`0.35/km`")]
 _Time = Annotated[Time, read_with_effort(read_time), WithJsonSchema({"anyOf": TIME_SCHEMAS})]
 
 

@@ -196,6 +196,16 @@ def number_between(least: float, most: float) -> Any:
     )
 
 
+def by_name(units: dict[float, str]) -> dict[str, float]:
+    """The size of each unit under each of its names, which are listed with spaces between."""
+    return {name: size for size, names in units.items() for name in names.split()}
+
+
+def quantity_or_text(examples: str) -> WithJsonSchema:
+    text = {"type": "string", "description": f"Such as {examples}"}
+    return WithJsonSchema({"anyOf": [QUANTITY_SCHEMA, text]})
+
+
 NUMBER_SCHEMA = {"type": "number", "minimum": -MAX_NUMBER, "maximum": MAX_NUMBER}
 QUANTITY_SCHEMA = {**NUMBER_SCHEMA, "minimum": 0}
 _ANY_OBJECT = {"type": "object", "additionalProperties": True}
