@@ -4,10 +4,10 @@ from app.solver.jit.compiling import inlined, subroutine
 from app.solver.jit.index_set import contains
 from app.solver.jit.random import below
 from app.solver.lns.neighbours import stops_near
-from app.solver.lns.request_bank import deposit, take_out
+from app.solver.lns.request_bank import retry, take_out
 from app.solver.lns.state import LnsState
 from app.solver.model.instance import NONE, Instance
-from app.solver.plan.editing import assign, close_up, commit, undo
+from app.solver.plan.editing import close_up, commit, undo
 from app.solver.plan.plan import Plan, tour_of
 from app.solver.plan.score import Score, is_better
 from app.solver.plan.totals import score_of
@@ -19,9 +19,7 @@ def retry_declined(instance: Instance, state: LnsState, centre: int, most: int) 
     plan, wanted = state.plan, below(state.random, most + 1)
     for stop in stops_near(instance, state.neighbours, centre):
         order = instance.nodes[stop].order
-        if wanted > 0 and contains(plan.declined, order) and not contains(plan.moved, order):
-            assign(plan, order, NONE)
-            deposit(state, order)
+        if wanted > 0 and contains(plan.declined, order) and retry(state, order):
             wanted -= 1
 
 

@@ -52,16 +52,23 @@ def drop_inserted(state: LnsState) -> None:
             deposit(state, request.order)
 
 
+@inlined
+def retry(state: LnsState, order: int) -> bool:
+    """Puts an order that is out into the bank. Whether this step had not done so before."""
+    if contains(state.plan.moved, order):
+        return False
+    assign(state.plan, order, NONE)
+    deposit(state, order)
+    return True
+
+
 @subroutine
 def retry_some(state: LnsState, most: int) -> None:
     """Begins a step's bank with a sample of the orders that are out."""
-    plan, out = state.plan, members(state.plan.unassigned)
+    out = members(state.plan.unassigned)
     state.control[0].waiting = 0
     for index in range(min(most, len(out))):
-        order = out[index] if len(out) <= most else one_of(state.random, out)
-        if not contains(plan.moved, order):
-            assign(plan, order, NONE)
-            deposit(state, order)
+        retry(state, out[index] if len(out) <= most else one_of(state.random, out))
 
 
 @inlined
