@@ -7,8 +7,9 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+NPM_INSTALL = npm install --prefix $(@D) --silent --no-audit --no-fund --no-package-lock --ignore-scripts
 
-.PHONY: run test lint lint-containers peers osrm generators roads pins
+.PHONY: run test lint lint-containers peers osrm generators axe roads pins
 
 run: $(VENV)/.installed
 	@exec $(BIN)/tourwright serve $(ARGS)
@@ -32,6 +33,9 @@ osrm: $(VENV)/osrm/.installed
 
 # Of API clients, for the tests. It needs npm.
 generators: $(VENV)/generators/.installed
+
+# The accessibility check of the page's tests. It needs npm.
+axe: $(VENV)/axe/.installed
 
 # make roads MAP=monaco.osm.pbf
 PROFILE ?= car
@@ -66,7 +70,13 @@ $(VENV)/generators/.installed: tests/clients/requirements.txt tests/clients/pack
 	$(BIN)/python -m venv $(@D)
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check -r $<
 	cp tests/clients/package.json $(@D)
-	npm install --prefix $(@D) --silent --no-audit --no-fund --no-package-lock --ignore-scripts
+	$(NPM_INSTALL)
+	@touch $@
+
+$(VENV)/axe/.installed: tests/web/package.json $(VENV)/.created
+	mkdir -p $(@D)
+	cp $< $(@D)
+	$(NPM_INSTALL)
 	@touch $@
 
 $(VENV)/.with-%: $(VENV)/.installed

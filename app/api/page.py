@@ -28,10 +28,10 @@ def page_routes(tile_url: str | None, tile_attribution: str) -> APIRouter:
         tile_url=html.escape(tile_url or ""), tile_attribution=html.escape(tile_attribution)
     )
     files = {
-        path.name: path
-        for path in [*WEB.iterdir(), *EXAMPLES.glob("*.json")]
+        path.relative_to(WEB).as_posix(): path
+        for path in WEB.rglob("*")
         if path.suffix in MEDIA_TYPES
-    }
+    } | {path.name: path for path in EXAMPLES.glob("*.json")}
     headers = {
         "Cache-Control": "no-cache",  # An upgrade must not mix old modules with new ones.
         "Content-Security-Policy": content_security_policy(tile_url),
@@ -42,7 +42,7 @@ def page_routes(tile_url: str | None, tile_attribution: str) -> APIRouter:
     async def read_page() -> HTMLResponse:
         return HTMLResponse(page, headers=headers)
 
-    @router.get("/page/{name}")
+    @router.get("/page/{name:path}")
     async def read_file(name: str) -> FileResponse:
         if name not in files:
             raise HTTPException(404, "The page has no such file.")

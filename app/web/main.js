@@ -1,11 +1,12 @@
 // Connects the page's controls to the API. The address names the job on show.
 
-import * as api from "./api.js";
-import { Board } from "./board.js";
-import { byId } from "./dom.js";
-import { Editor } from "./editor.js";
-import { linkTo, linkedJob, showRecent } from "./recent.js";
-import { isLive } from "./summary.js";
+import * as api from "./common/api.js";
+import { Board } from "./board/board.js";
+import { byId, saveFile } from "./common/dom.js";
+import { askForKey, onNewKey, reporting, showNotice } from "./common/notices.js";
+import { Editor } from "./sidebar/editor.js";
+import { linkTo, linkedJob, showRecent } from "./sidebar/recent.js";
+import { isLive } from "./board/summary.js";
 
 const RECENT_JOBS = 8;
 const RECENT_REFRESH_MILLISECONDS = 10_000;
@@ -91,61 +92,15 @@ async function refreshRecent() {
 }
 
 function download() {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(board.solution, null, 2)], { type: "application/json" }));
-  link.download = `solution-${linkedJob()}.json`;
-  link.click();
-  URL.revokeObjectURL(link.href);
-}
-
-function askForKey() {
-  byId("key-form").hidden = false;
-  byId("key-form").classList.add("warn");
-  byId("key-note").textContent = api.storedKey() ? "The service refused this key." : "This service needs a key.";
-  showRecent([]);
-}
-
-function showKeyInUse() {
-  byId("key-form").hidden = !api.storedKey();
-  byId("key-form").classList.remove("warn");
-  byId("key").value = api.storedKey();
-  byId("key-note").textContent = "Kept until you close this tab.";
-}
-
-function showNotice(message) {
-  byId("notice").hidden = !message;
-  if (byId("notice").textContent !== (message ?? "")) byId("notice").textContent = message ?? "";
-}
-
-/** Wraps an action so that its failure is shown on the page. */
-function reporting(action) {
-  return async (...values) => {
-    try {
-      await action(...values);
-    } catch (error) {
-      if (error.status === 401) {
-        askForKey();
-        byId("key").focus();
-      } else {
-        showNotice(error.message);
-        byId("notice").scrollIntoView({ block: "nearest" });
-      }
-    }
-  };
+  saveFile(new Blob([JSON.stringify(board.solution, null, 2)], { type: "application/json" }), `solution-${linkedJob()}.json`);
 }
 
 for (const button of byId("examples").querySelectorAll("button")) {
   button.addEventListener("click", reporting(() => api.readExample(button.value).then(solveFile)));
 }
-byId("key-form").addEventListener("submit", (event) => {
-  event.preventDefault();
-  api.storeKey(byId("key").value.trim());
-  showKeyInUse();
-  reporting(watchLinkedJob)();
-});
+onNewKey(reporting(() => watchLinkedJob()));
 byId("stop").addEventListener("click", reporting(() => api.cancelJob(linkedJob())));
 byId("download").addEventListener("click", download);
 addEventListener("hashchange", reporting(() => watchLinkedJob()));
 setInterval(() => document.hidden || refreshRecent(), RECENT_REFRESH_MILLISECONDS);
-showKeyInUse();
 reporting(watchLinkedJob)();

@@ -5,6 +5,11 @@ import pytest
 from tests.support import needs
 from tests.web.visitor import Visitor
 
+SCREENS = {
+    "desktop": {"viewport": {"width": 1280, "height": 800}},
+    "phone": {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True},
+}
+
 
 # Not for the session: Playwright keeps an event loop running, which would be in others' way.
 @pytest.fixture(scope="package")
@@ -17,7 +22,7 @@ def browser():
 
 
 def open_profile(browser, **device):
-    return Visitor(browser.new_page(**{"viewport": {"width": 1280, "height": 800}} | device))
+    return Visitor(browser.new_page(**SCREENS["desktop"] | device))
 
 
 @pytest.fixture
@@ -34,6 +39,12 @@ def visit(browser):
     for visitor in visitors:
         visitor.page.close()
     assert [error for visitor in visitors for error in visitor.errors] == []
+
+
+@pytest.fixture(params=SCREENS)
+def dispatcher(request, visit, server):
+    """The page in a new profile, once at each size of screen."""
+    return visit(server.url, **SCREENS[request.param])
 
 
 @pytest.fixture(scope="package")

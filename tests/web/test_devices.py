@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from tests.web.problems import along_a_road
 from tests.web.visitor import expect
 
@@ -16,6 +18,8 @@ def test_the_keyboard_alone_solves_and_explores(visitor):
                 return
         raise AssertionError(f"Tab never reaches {selector}")
 
+    tab_to("#json summary")
+    keyboard.press("Enter")
     tab_to("#problem")
     keyboard.insert_text(json.dumps(along_a_road()))
     keyboard.press("Control+Enter")
@@ -40,6 +44,11 @@ def test_the_keyboard_alone_solves_and_explores(visitor):
     expect(visitor.button("Delivery of A")).to_be_focused()
     keyboard.press("Escape")
     expect(visitor["#details h3"]).to_have_count(0)
+
+
+@pytest.mark.slow
+def test_the_first_view_is_accessible(dispatcher):
+    dispatcher.check_access()
 
 
 def test_a_phone_shows_the_plan_within_its_width(visit, server):

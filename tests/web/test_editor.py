@@ -15,7 +15,7 @@ def test_faults_are_shown_at_their_lines(visitor):
     text = json.dumps(problem, indent=2)
     amount, misspelt = (text[: text.index(word)].count("\n") + 1 for word in ("-5", "servise"))
 
-    visitor["#problem"].fill(text)
+    visitor.write(text)
     visitor.button("Solve").click()
 
     faults = visitor["#faults button"]
@@ -41,7 +41,7 @@ def test_a_dropped_file_is_solved(visitor):
         }""",
         json.dumps(along_a_road()),
     )
-    visitor["#welcome"].dispatch_event("drop", {"dataTransfer": files})
+    visitor["#start"].dispatch_event("drop", {"dataTransfer": files})
 
     expect(visitor["#figures"]).to_contain_text("2 of 2")
 
@@ -61,7 +61,7 @@ def test_a_file_is_read_in_its_encoding_or_refused(visitor):
 
 def test_opening_a_job_keeps_what_was_typed(visitor, server):
     job_id = server.submit(along_a_road())
-    visitor["#problem"].fill('{"half": "written')
+    visitor.write('{"half": "written')
 
     visitor.page.goto(f"{server.url}/#job={job_id}")
     visitor.await_end()
@@ -70,6 +70,7 @@ def test_opening_a_job_keeps_what_was_typed(visitor, server):
 
 
 def test_the_editor_can_be_enlarged(visitor):
+    visitor.write("")
     before = visitor["#problem"].bounding_box()
     visitor.button("Enlarge").click()
 

@@ -13,7 +13,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def test_a_search_is_watched_stopped_downloaded_and_shared(visitor, visit, server):
-    visitor["#problem"].fill(json.dumps(scattered(150, 1, time_limit=600)))
+    visitor.write(json.dumps(scattered(150, 1, time_limit=600)))
     visitor.button("Solve").click()
 
     expect(visitor["#verdict"]).to_contain_text("Searching")
@@ -78,7 +78,7 @@ def test_a_link_to_a_job_that_has_gone_says_so(visit, server):
     visitor = visit(f"{server.url}/#job=00000000-0000-0000-0000-000000000000")
 
     expect(visitor["#notice"]).to_contain_text("There is no such job")
-    expect(visitor["#welcome"]).to_be_visible()
+    expect(visitor["#start"]).to_be_visible()
 
 
 def test_a_broken_stream_is_opened_again(visitor):

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from tests.support import needs
+from tests.web.accessibility import barriers
 
 expect = needs.module("playwright.sync_api").expect
 
@@ -48,6 +49,17 @@ class Visitor:
         content = problem if isinstance(problem, bytes) else json.dumps(problem).encode()
         file = {"name": "day.json", "mimeType": "application/json", "buffer": content}
         self["#file"].set_input_files(file)
+
+    def write(self, text):
+        """Opens the JSON editor, and replaces its text."""
+        self.page.get_by_text("JSON editor").click()
+        self["#problem"].fill(text)
+
+    def check_access(self):
+        """Nothing is wider than the screen, and axe-core finds no fault."""
+        width = self.page.evaluate("document.documentElement.scrollWidth")
+        assert width <= self.page.viewport_size["width"]
+        assert barriers(self.page) == []
 
     def solve(self, problem):
         with self.page.expect_response("**/events"):

@@ -1,7 +1,7 @@
 // The drawings inside the timeline's rows. Each is 100 by 100 units, stretched to its row.
 
-import { svg } from "./dom.js";
-import { dimensions } from "./units.js";
+import { svg } from "../common/dom.js";
+import { dimensions } from "../common/units.js";
 
 /** `x` maps a time to 0..100. `order` is the chosen order, if this tour serves it. */
 export function tourLane(tour, order, x) {

@@ -1,9 +1,9 @@
 // The head of the page: how the job stands, and the plan's main figures.
 
-import { byId, fill, html } from "./dom.js";
-import { leftOut } from "./plan.js";
-import { count, number, seconds } from "./units.js";
-import * as wording from "./wording.js";
+import { byId, fill, html } from "../common/dom.js";
+import { leftOut } from "../plan/plan.js";
+import { count, number, seconds } from "../common/units.js";
+import * as wording from "../plan/wording.js";
 
 const STATES = {
   queued: "Waiting for a solver",

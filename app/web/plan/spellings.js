@@ -1,7 +1,7 @@
 // A job's problem is stored as it was sent. The views read only its plain form: `lat` and `lon`,
 // windows as lists of pairs, and times as numbers or ISO 8601 timestamps.
 
-import { zoneOffsets } from "./units.js";
+import { zoneOffsets } from "../common/units.js";
 
 const DAY = 86_400_000; // in milliseconds
 const NAMED_ZONE = /\s*\[!?([^\]=]+)\].*$| ([a-z]+\/[\w/+-]+)$/i;

@@ -1,6 +1,7 @@
 // The problem's text: typed, opened or dropped, with the service's faults marked at their lines.
 
-import { byId, fill, html } from "./dom.js";
+import { byId, fill, html } from "../common/dom.js";
+import { onDrop } from "../common/drops.js";
 import { locate } from "./pointer.js";
 
 // Browsers crawl on a text area that holds more than this.
@@ -59,6 +60,7 @@ export class Editor {
   }
 
   showFaults(faults) {
+    if (faults.length) byId("json").open = true;
     const places = faults.map((fault) => this.#placeOf(fault));
     const marks = places.filter(Boolean).map(({ line }) => html("i", { style: { "--number": line } }));
     fill(byId("fault-lines"), marks);
@@ -108,14 +110,7 @@ function acceptFiles(onFile) {
     onFile(picker.files[0]);
     picker.value = "";
   });
-  for (const type of ["dragover", "dragleave", "drop"]) {
-    document.addEventListener(type, (event) => {
-      if (!event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") onFile(event.dataTransfer.files[0]);
-    });
-  }
+  onDrop("problem", ([file]) => onFile(file));
 }
 
 /** The text of UTF-8 or marked UTF-16. Anything else is null, and left for the service to judge. */

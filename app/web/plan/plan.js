@@ -2,12 +2,12 @@
 //
 // tour:  { key, name, colour, source, figures, stops, trips, path }
 // order: { key, name, source, stops, tour, unassigned, isSpare }
-// stop:  { type, number, order, tour, trip, source, point, windows, arrival, start, departure, done, late, slack, load, violations }
+// stop:  { type, number, order, tour, trip, source, location, point, windows, arrival, start, departure, done, late, slack, load, violations }
 //
 // `source` is the part of the problem, times are numbers, and a point is [x, y] with y downwards.
 // A rest has the type "rest". A spare order is an alternative that was not needed.
 
-import { Units, text } from "./units.js";
+import { Units, text } from "../common/units.js";
 
 // Red is kept for violations. Orange comes late, since unassigned orders are amber.
 const PALETTE = ["#2f6fde", "#15936b", "#c24fa0", "#6f4bc9", "#d9730d", "#0e93ad", "#7d8f12", "#9c6b45"];
@@ -97,6 +97,7 @@ function buildTour(figures, source, colour, plan) {
     const arrival = units.read(entry.arrival ?? entry.departure);
     return Object.assign(stop, {
       tour,
+      location: entry.location,
       trip: tour.trips,
       arrival,
       start: units.read(entry.start) ?? arrival,

@@ -1,7 +1,7 @@
 // The cost of each solution seen, against the search's time.
 
-import { byId, fill, html, svg } from "./dom.js";
-import { number, seconds } from "./units.js";
+import { byId, fill, html, svg } from "../common/dom.js";
+import { number, seconds } from "../common/units.js";
 
 /** `history` holds { elapsed, cost, broken, leftOut }: the last two count violations and unassigned orders. */
 export function showCurve(history, isLive) {

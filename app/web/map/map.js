@@ -1,11 +1,11 @@
 // The map: keeps the view, answers gestures, and paints at most once a frame.
 
-import { byId } from "./dom.js";
+import { byId } from "../common/dom.js";
 import { ZOOM_STEP, watchGestures } from "./gestures.js";
 import { paintPlan } from "./painting.js";
 import { Tiles } from "./tiles.js";
 import { Viewport, gap } from "./viewport.js";
-import * as wording from "./wording.js";
+import * as wording from "../plan/wording.js";
 
 const REACH = 14;
 const TILE_OPACITY = 0.55;

@@ -2,14 +2,15 @@
 
 import { showCurve } from "./curve.js";
 import { showDetails } from "./details.js";
-import { byId, fill, html } from "./dom.js";
+import { byId, fill, html } from "../common/dom.js";
 import { showFindings } from "./findings.js";
-import { TourMap } from "./map.js";
-import { buildPlan, leftOut } from "./plan.js";
-import { inPlainForm } from "./spellings.js";
+import { TourMap } from "../map/map.js";
+import { buildPlan, leftOut } from "../plan/plan.js";
+import { change } from "../plan/current.js";
+import { inPlainForm } from "../plan/spellings.js";
 import { isLive, showFigures, showStatus } from "./summary.js";
-import { Timeline } from "./timeline.js";
-import { text } from "./units.js";
+import { Timeline } from "../timeline/timeline.js";
+import { text } from "../common/units.js";
 
 export class Board {
   solution = null;
@@ -43,10 +44,11 @@ export class Board {
   open(problem) {
     this.#problem = problem && inPlainForm(problem);
     this.solution = this.#plan = null;
+    change({ job: null, problem, solution: null, plan: null, isEdited: false });
     this.#history = [];
     this.#chosen = {};
     this.#map.reset();
-    byId("welcome").hidden = Boolean(problem);
+    byId("start").hidden = Boolean(problem);
     byId("summary").hidden = byId("plan").hidden = true;
     byId("find").value = "";
     fill(byId("figures"));
@@ -56,6 +58,7 @@ export class Board {
 
   update(job, solution = this.solution) {
     this.#job = job;
+    change({ job });
     if (solution && solution !== this.solution) {
       const { search, cost, violations } = (this.solution = solution);
       this.#history.push({ elapsed: search.elapsed, cost, broken: violations.total, leftOut: leftOut(solution).length });
@@ -73,6 +76,7 @@ export class Board {
   #draw() {
     if (!this.solution) return;
     this.#plan = buildPlan(this.#problem, this.solution);
+    change({ solution: this.solution, plan: this.#plan });
     byId("plan").hidden = false;
     showFigures(this.#plan, this.#problem.vehicles.length);
     showCurve(this.#history, isLive(this.#job));

@@ -1,6 +1,6 @@
 // The list of recent jobs, each a link that can be shared.
 
-import { byId, fill, html } from "./dom.js";
+import { byId, fill, html } from "../common/dom.js";
 
 const WHEN = new Intl.DateTimeFormat("en-GB", {
   day: "numeric",

@@ -1,9 +1,9 @@
 // What needs a dispatcher's attention: violations, unassigned orders and warnings.
 
-import { byId, fill, html } from "./dom.js";
-import { keyOf } from "./plan.js";
-import { number, text } from "./units.js";
-import * as wording from "./wording.js";
+import { byId, fill, html } from "../common/dom.js";
+import { keyOf } from "../plan/plan.js";
+import { number, text } from "../common/units.js";
+import * as wording from "../plan/wording.js";
 
 export function showFindings({ tours, orders, solution, units }, select) {
   const finding = (tone, key, target, title, detail) =>

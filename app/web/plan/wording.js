@@ -1,6 +1,6 @@
 // Says in a dispatcher's words what the solution says in codes.
 
-import { amount, number } from "./units.js";
+import { amount, number } from "../common/units.js";
 
 const STOPS = { start: "Start", pickup: "Pickup", delivery: "Delivery", break: "Break", rest: "Rest", reload: "Reload", end: "End" };
 

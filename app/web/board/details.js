@@ -1,8 +1,8 @@
 // The facts about the chosen order or vehicle.
 
-import { byId, fill, html } from "./dom.js";
-import { amount, number, text } from "./units.js";
-import * as wording from "./wording.js";
+import { byId, fill, html } from "../common/dom.js";
+import { amount, number, text } from "../common/units.js";
+import * as wording from "../plan/wording.js";
 
 export function showDetails({ units }, { order, tour }, select) {
   const chosen = order ?? tour;

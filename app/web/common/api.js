@@ -5,10 +5,11 @@ const RETRY_MILLISECONDS = 1000;
 
 /** A refusal by the service, or with status 0 no answer at all. */
 export class ApiError extends Error {
-  constructor(status, { title, detail, errors = [] }) {
-    super(detail ?? title ?? `The service answered with status ${status}.`);
+  constructor(status, body) {
+    super(body.detail ?? body.title ?? `The service answered with status ${status}.`);
     this.status = status;
-    this.faults = errors;
+    this.body = body;
+    this.faults = body.errors ?? [];
   }
 }
 
@@ -58,11 +59,12 @@ async function* readEvents(answer) {
 
 const jobPath = (id) => `v1/jobs/${encodeURIComponent(id)}`;
 
-const requestJson = async (path, options) => parseJson(await (await request(path, options)).text());
+export const requestJson = async (path, options) => parseJson(await (await request(path, options)).text());
 
-async function request(path, options = {}) {
-  const headers = {};
-  if (options.body) headers["Content-Type"] = "application/json";
+/** `fetch` with the API key, which throws an ApiError unless it succeeds. A body is JSON or a FormData. */
+export async function request(path, options = {}) {
+  const headers = { ...options.headers };
+  if (options.body && !(options.body instanceof FormData)) headers["Content-Type"] = "application/json";
   if (storedKey()) headers.Authorization = `Bearer ${storedKey()}`;
   const answer = await fetch(path, { ...options, headers }).catch(() => {
     throw new ApiError(0, { detail: "The service does not answer." });

@@ -1,9 +1,9 @@
 // A row for each vehicle, and under the chosen one a row for each of its stops.
 
-import { byId, fill, html, keepingFocus } from "./dom.js";
+import { byId, fill, html, keepingFocus } from "../common/dom.js";
 import { stopLane, tourLane } from "./lanes.js";
-import { count } from "./units.js";
-import * as wording from "./wording.js";
+import { count } from "../common/units.js";
+import * as wording from "../plan/wording.js";
 
 const TICK_SPACING = 90;
 const LABEL_SHARE = 0.3;
