@@ -7,6 +7,7 @@ from pydantic import Field
 
 from app.schema.problem import Problem
 from app.schema.solution import Output, Solution
+from app.schema.values import Omitted
 
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
@@ -26,6 +27,15 @@ class Delivery(Output):
     """Why the last attempt failed."""
 
 
+class Lookups(Output):
+    """How far the search for a problem's distinct addresses has come."""
+
+    done: int
+    total: int
+    error: str | None = None
+    """Why the geocoder does not answer, while it is waited for."""
+
+
 class JobSummary(Output):
     """A job without its solution."""
 
@@ -35,6 +45,9 @@ class JobSummary(Output):
     status: JobStatus
     """A job whose best tours have violations has still `succeeded`."""
     progress: float = Field(ge=0, le=1)
+    """Of the search, which begins once all `addresses` are done."""
+    addresses: Omitted[Lookups] = None
+    """Absent unless the job has begun, and has addresses to look up."""
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None

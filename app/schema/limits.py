@@ -5,6 +5,8 @@ from dataclasses import dataclass
 MAX_BODY_BYTES = 128 * 2**20  # unless an operator sets another
 MAX_NUMBER = 1e13  # room for epoch milliseconds, far from any overflow
 MAX_TEXT = 256  # characters in an id or a name
+MAX_ADDRESS = 500  # characters
+MAX_MATCHED = 2000  # characters in what is said of an address's match
 MAX_URL = 2048  # characters
 MAX_WINDOWS = 100  # of one stop or break
 MAX_BREAKS = 20  # of one vehicle

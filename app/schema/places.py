@@ -4,8 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from app.schema.addresses import Address, Precision, Remark, address_key
 from app.schema.durations import Duration, read_duration
 from app.schema.faults import PartError, quote
+from app.schema.limits import MAX_TEXT
 from app.schema.tables import Table, table_of
 from app.schema.values import (
     QUANTITY_SCHEMA,
@@ -30,7 +32,8 @@ _OTHER_SPELLINGS = {"lng": "lon", "long": "lon", "longitude": "lon", "latitude":
 class Location(Input):
     """`x` and `y`, `lat` and `lon`, an `index` or a `node`: one form for the whole problem.
 
-    An `index` or a `node` may carry coordinates beside it, for drawing.
+    An `index` or a `node` may carry coordinates beside it, for drawing. An `address` alone is
+    looked up, and counts as `lat` and `lon`.
     """
 
     x: Omitted[Number] = None
@@ -41,6 +44,14 @@ class Location(Input):
     """A row of the matrix, counted from 0."""
     node: Omitted[Id] = None
     """A node of the network."""
+    address: Omitted[Address] = None
+    """Beside any of the above it is only a label."""
+    matched: Omitted[Remark] = None
+    """In a solution: what the geocoder found for the `address`."""
+    precision: Omitted[Precision] = None
+    """In a solution: how closely that fixes the place."""
+    doubt: Omitted[Remark] = None
+    """In a solution: why the match may be wrong, or why there is none."""
 
     @model_validator(mode="before")
     @classmethod
@@ -48,6 +59,8 @@ class Location(Input):
         if type(data) is dict and data.keys() <= _NEVER_RESPELLED:
             return data
         is_point = isinstance(data, dict) and "coordinates" in data  # of GeoJSON
+        if isinstance(data, str) and any(map(str.isalpha, data[:MAX_TEXT])):
+            raise ValueError(f'Write an address as {{"address": ...}}, not as {quote(data)}.')
         if is_point or (data and isinstance(data, list | str)):
             raise ValueError(
                 'Write a location as {"lat": ..., "lon": ...} or {"x": ..., "y": ...}, not as '
@@ -78,11 +91,28 @@ class Location(Input):
             raise ValueError("A location needs both `lat` and `lon`.")
         if self.index is not None and self.node is not None:
             raise ValueError("A location has an `index` or a `node`, not both.")
-        if self.index is None and self.node is None and (self.x is None) == (self.lat is None):
+        is_listed = self.index is not None or self.node is not None
+        if not is_listed and (self.x is None) == (self.lat is None) and not self.needs_lookup:
             raise ValueError(
-                "A location needs one of: `x` and `y`, `lat` and `lon`, `index`, `node`."
+                "A location needs one of: `x` and `y`, `lat` and `lon`, `address`, `index`, `node`."
             )
+        if self.address is None and (self.matched or self.precision or self.doubt):
+            raise ValueError("`matched`, `precision` and `doubt` belong to an `address`.")
         return self
+
+    @property
+    def needs_lookup(self) -> bool:
+        """It has an address, and nothing else that says where it is."""
+        return self.address is not None and self.lat is self.x is self.index is self.node is None
+
+    def is_at(self, other: "Location") -> bool:
+        """An address is one place before and after it is looked up, though a label is none."""
+        if self.key == other.key:
+            return True
+        if not (self.address and other.address):
+            return False
+        is_label = all(not each.needs_lookup and not each.matched for each in (self, other))
+        return not is_label and address_key(self.address) == address_key(other.address)
 
     @property
     def form(self) -> LocationForm:
@@ -100,7 +130,8 @@ class Location(Input):
         if self.node is not None:
             return composed(str(self.node))
         first, second = (self.lat, self.lon) if self.x is None else (self.x, self.y)
-        assert first is not None and second is not None
+        if first is None or second is None:
+            return address_key(self.address or "")
         return first, second
 
 

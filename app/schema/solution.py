@@ -39,6 +39,7 @@ Reason = Literal[
     "relation",
     "alternative",
     "not_loaded",
+    "address_not_found",
 ]
 TravelSource = Literal["euclidean", "great_circle", "osrm", "matrix", "network"]
 
@@ -172,6 +173,10 @@ class Unassigned(Output):
     """`alternative` in a `one_of`; else why the order is impossible even alone; else `relation`,
     `too_costly` if it is optional, or `no_room`."""
     detail: str
+    pickup: Omitted[Location] = None
+    """Where its pickup is, if that was given as an address. Not found: it has no coordinates."""
+    delivery: Omitted[Location] = None
+    """The same for its delivery."""
     meta: Omitted[dict[str, Any]] = None
     """The order's."""
 

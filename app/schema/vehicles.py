@@ -128,7 +128,7 @@ class Vehicle(Input):
             number
             for number in (range(len(self.reloads)) if index is None else [index])
             if number < len(self.reloads)
-            and (location is None or location.key == self.reloads[number].location.key)
+            and (location is None or location.is_at(self.reloads[number].location))
         ]
         if len(meant) == 1:
             return meant[0]

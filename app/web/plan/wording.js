@@ -24,6 +24,7 @@ const REASONS = {
   relation: "Kept out by a related order",
   alternative: "Not needed",
   not_loaded: "No vehicle can still load it",
+  address_not_found: "Address not found",
 };
 
 const LIMITS = {
