@@ -1,0 +1,1 @@
+"""Spreadsheets: orders and vehicles in, plans out."""
