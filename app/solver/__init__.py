@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from app.solver.model.clusters import Clusters
+from app.solver.model.lines import Lines
 from app.solver.model.options import NrpaOptions, Outcome, Part, SearchOptions, StopCause
 from app.solver.model.problem import (
     TOLERANCE,
@@ -71,6 +72,7 @@ __all__ = [
     "Instance",
     "Lateness",
     "Legs",
+    "Lines",
     "Loading",
     "Model",
     "NrpaOptions",
