@@ -3,13 +3,14 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from math import inf
 from pathlib import Path
 
 from benchmarks.commands.plant import write_planted_set
 from benchmarks.commands.report import write_report
 from benchmarks.commands.run import run_benchmarks
 from benchmarks.harness.runs import RESULTS, Results
-from benchmarks.reporting.page import PAGE
+from benchmarks.reporting.page import DOCS
 from benchmarks.solvers import OURS
 from benchmarks.solvers.peers import PEERS
 
@@ -22,19 +23,21 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
     run = commands.add_parser("run", parents=[results], help="measure what the results lack")
     run.add_argument("data", type=Path, help="the folder with the benchmark sets")
-    run.add_argument("--suite", nargs="+", default=[], help="such as li-lim or li-lim/200")
+    run.add_argument("--suite", nargs="+", default=[], help="such as search or search/threads")
+    run.add_argument("--set", nargs="+", default=[], help="such as li-lim or li-lim/200")
     run.add_argument("--solver", nargs="+", choices=[OURS, *PEERS], default=[OURS, *PEERS])
     run.add_argument("--baseline", metavar="REV", help="a commit whose solver runs beside ours")
     run.add_argument("--every", type=_count, default=1, metavar="K", help="take every K-th file")
     run.add_argument("--everything", action="store_true", help="whole sets instead of samples")
     run.add_argument("--again", action="store_true", help="discard their results first")
     run.add_argument("--jobs", type=_count, default=2, help="runs side by side, a core each")
-    run.add_argument("--list", action="store_true", help="only list the suites that would run")
+    run.add_argument("--list", action="store_true", help="only list the suites and their minutes")
+    run.add_argument("--minutes", type=_count, default=inf, help="start no run that ends later")
     run.set_defaults(command=run_benchmarks)
 
     report = commands.add_parser("report", parents=[results], help="write the tables and plots")
-    report.add_argument("--page", type=Path, default=PAGE)
-    report.set_defaults(command=lambda given: write_report(Results(given.results), given.page))
+    report.add_argument("--docs", type=Path, default=DOCS, metavar="FOLDER")
+    report.set_defaults(command=lambda given: write_report(Results(given.results), given.docs))
 
     plant = commands.add_parser("plant", help="generate the planted set")
     plant.add_argument("data", type=Path, help="the folder in which to make planted/")

@@ -3,46 +3,11 @@
 from pathlib import Path
 
 from benchmarks.harness.runs import Results
-from benchmarks.reporting.page import fill_places
-from benchmarks.suites import (
-    anytime,
-    comparison,
-    live,
-    machine,
-    meals,
-    nrpa,
-    parts,
-    plain,
-    proofs,
-    rules,
-    scale,
-    steps,
-    summary,
-    threads,
-    variants,
-)
-
-REPORTS = [
-    machine,
-    summary,
-    comparison,
-    variants,
-    plain,
-    meals,
-    live,
-    proofs,
-    anytime,
-    parts,
-    rules,
-    steps,
-    nrpa,
-    threads,
-    scale,
-]
+from benchmarks.reporting.page import fill_places, page_with
+from benchmarks.suites.catalogue import REPORTS
 
 
-def write_report(results: Results, page: Path) -> None:
-    places: dict[str, str] = {}
-    for suite in REPORTS:
-        places |= suite.report(results, page.with_name("images"))
-    fill_places(page, places)
+def write_report(results: Results, docs: Path) -> None:
+    for report in REPORTS:
+        for place, markdown in report(results, docs / "images").items():
+            fill_places(page_with(place, docs), {place: markdown})

@@ -3,107 +3,93 @@
 import argparse
 import json
 import sys
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import nullcontext
+import time
+from collections.abc import Iterable
+from contextlib import nullcontext, suppress
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from benchmarks.checker.travel import Json
 from benchmarks.commands.report import write_report
-from benchmarks.harness.runner import carry_out
+from benchmarks.harness.runner import carry_out, estimate_seconds
 from benchmarks.harness.runs import RESULTS, Results, Run
 from benchmarks.problems.datasets import Data
-from benchmarks.reporting.page import PAGE
+from benchmarks.reporting.page import DOCS
+from benchmarks.reporting.tables import NOT_MEASURED
 from benchmarks.solvers import BASELINE, VERSIONS, baseline
 from benchmarks.solvers.peers import PEERS
 from benchmarks.solvers.tourwright import warm_up
-from benchmarks.suites import (
-    anytime,
-    comparison,
-    live,
-    machine,
-    meals,
-    nrpa,
-    parts,
-    plain,
-    promptness,
-    proofs,
-    replanning,
-    rules,
-    scale,
-    starts,
-    steps,
-    summary,
-    threads,
-    variants,
-)
-
-# The most telling come first, in case a run is cut short.
-SUITES = [
-    machine,
-    steps,
-    starts,
-    comparison,
-    variants,
-    plain,
-    meals,
-    live,
-    proofs,
-    scale,
-    promptness,
-    replanning,
-    rules,
-    nrpa,
-    parts,
-    threads,
-    anytime,
-]
+from benchmarks.suites import comparison, machine
+from benchmarks.suites.catalogue import REPORTS, SUITES
 
 
 def run_benchmarks(given: argparse.Namespace) -> None:
-    results = Results(given.results)
-    runs = [run for run in _select(given) if given.again or run not in results]
+    deadline = time.monotonic() + 60 * given.minutes
+    results, is_published = Results(given.results), given.results.resolve() == RESULTS
+    suites = _select(given, results)
     if given.list:
-        for suite, count in Counter(run.suite for run in runs).items():
-            seconds = sum(run.seconds for run in runs if run.suite == suite)
-            print(f"{suite:40} {count:5} runs, limits of {seconds:6.0f} s")
+        _list(suites, given.jobs)
         return
-    commit = _baseline_commit(given.baseline)
+    runs = [run for of_suite in suites.values() for run in of_suite]
+    commit = _baseline_commit(given.baseline, is_published)
     _check(runs, results, given)
-    if commit and any(map(_is_of_the_baseline, runs)):
-        _record_baseline(commit, results)
     results.discard(runs)
 
     with baseline.exported(commit) if commit else nullcontext():
-        failures = _measure(runs, given.jobs, results)
-    if given.results.resolve() == RESULTS:
-        write_report(results, PAGE)
-    print(*_tables(runs, results), f"{failures} of {len(runs)} runs failed.", sep="\n\n")
+        done = _measure(runs, given.jobs, results, deadline)
+    if is_published:
+        write_report(results, DOCS)
+    else:
+        _print_tables(results)
+    if commit:
+        print(comparison.against_baseline(results), end="\n\n")
+    print(f"{sum('error' in figures for figures in done)} of {len(done)} runs failed.")
+    if left := len(runs) - len(done):
+        print(f"{left} runs are left. To resume, repeat the command without --again.")
 
 
-def _tables(runs: list[Run], results: Results) -> Iterator[str]:
-    """The summary, and those that these runs add to."""
-    suites = {run.suite.partition("/")[0] for run in runs}
-    for suite, place, is_wanted in (
-        (summary, "summary", True),
-        (variants, "variants", "variants" in suites),
-        (steps, "steps-variants", "variants" in suites),
-        (plain, plain.SUITE, plain.SUITE in suites),
-        (meals, "meals", "live" in suites),
-        (live, "live", "live" in suites),
-        (comparison, "baseline", any(map(_is_of_the_baseline, runs))),
-    ):
-        if is_wanted:
-            yield suite.report(results, Path())[place]
+def _select(given: argparse.Namespace, results: Results) -> dict[str, list[Run]]:
+    """A run that several suites have goes to the first of them."""
+    if not given.data.is_dir():
+        sys.exit(f"{given.data} is not a folder.")
+    data = Data(given.data, given.every, given.everything)
+    solvers = {*given.solver, *([BASELINE] if given.baseline else [])}
+    names = _under(given.suite, SUITES, "suite")
+    suites = {name: list(runs(data)) for name, runs in SUITES.items() if name in names}
+    subjects = _under(given.set, {run.subject for runs in suites.values() for run in runs}, "set")
+    seen = set()
+
+    def is_due(run: Run) -> bool:
+        is_first = run.key not in seen
+        seen.add(run.key)
+        # A baseline's rows may be those of another commit.
+        is_lacking = given.again or run.solver == BASELINE or run not in results
+        return is_first and is_lacking and run.solver in solvers and run.subject in subjects
+
+    return {name: list(filter(is_due, runs)) for name, runs in suites.items()}
 
 
-def _is_of_the_baseline(run: Run) -> bool:
-    """Of the one that a results file records. A row of `plain` names its own commit."""
-    return run.solver == BASELINE and run.suite != plain.SUITE
+def _under(folders: list[str], names: Iterable[str], kind: str) -> set[str]:
+    """The names that are these, or lie under them as li-lim/200 does under li-lim."""
+    chosen = set() if folders else set(names)
+    for folder in folders:
+        if not (found := {name for name in names if f"{name}/".startswith(f"{folder}/")}):
+            sys.exit(f"There is no {kind} {folder}. There are: {', '.join(sorted(names))}.")
+        chosen |= found
+    return chosen
 
 
-def _measure(runs: list[Run], jobs: int, results: Results) -> int:
+def _list(suites: dict[str, list[Run]], jobs: int) -> None:
+    print(f"{'Suite':28}{'Runs':>6}{'Minutes':>9}{'In all':>8}")
+    total = 0.0
+    for name, runs in suites.items():
+        minutes = estimate_seconds(runs, jobs) / 60
+        total += minutes
+        print(f"{name:28}{len(runs):6}{minutes:9.1f}{total:8.1f}")
+
+
+def _measure(runs: list[Run], jobs: int, results: Results, deadline: float) -> list[Json]:
     done = []
 
     def record(run: Run, figures: Json) -> None:
@@ -111,45 +97,34 @@ def _measure(runs: list[Run], jobs: int, results: Results) -> int:
         done.append(figures)
         print(f"{len(done)}/{len(runs)}", *run.key, json.dumps(figures)[:160], flush=True)
 
-    for solver in VERSIONS.keys() & {run.solver for run in runs}:
-        warm_up(solver)  # so that no worker spends time or memory on compiling
-    carry_out(runs, jobs, record)
-    return sum("error" in figures for figures in done)
+    with suppress(KeyboardInterrupt):  # what has been measured is still reported
+        for solver in VERSIONS.keys() & {run.solver for run in runs}:
+            warm_up(solver)  # so that no worker spends time or memory on compiling
+        carry_out(runs, jobs, record, deadline)
+    return done
 
 
-def _select(given: argparse.Namespace) -> list[Run]:
-    if not given.data.is_dir():
-        sys.exit(f"{given.data} is not a folder.")
-    data = Data(given.data, given.every, given.everything)
-    solvers = {*given.solver, *([BASELINE] if given.baseline else [])}
-    runs = [run for suite in SUITES for run in suite.runs(data) if run.solver in solvers]
-    chosen = {
-        name: {run.key for run in runs if f"{run.suite}/".startswith(f"{name}/")}
-        for name in given.suite
-    }
-    if unknown := [name for name, keys in chosen.items() if not keys]:
-        sys.exit(f"No runs for the suite {unknown[0]}. Use --list to see the suites.")
-    return [run for run in runs if not chosen or any(run.key in keys for keys in chosen.values())]
+def _print_tables(results: Results) -> None:
+    with TemporaryDirectory() as images:
+        for report in REPORTS:
+            for place, markdown in report(results, Path(images)).items():
+                if markdown != NOT_MEASURED and not markdown.startswith("!["):
+                    print(f"\n{place}:\n{markdown}\n")
 
 
-def _baseline_commit(revision: str | None) -> str | None:
+def _baseline_commit(revision: str | None, is_published: bool) -> str | None:
     if revision is None:
         return None
+    if is_published:
+        sys.exit("--baseline: its rows are not published. Name another file in --results.")
     if (commit := baseline.find_commit(revision)) is None:
         sys.exit(f"--baseline: {revision} is no commit of this repository.")
     return commit
 
 
-def _record_baseline(commit: str, results: Results) -> None:
-    if (recorded := machine.recorded_commit(results)) is None:
-        results.add(machine.COMMIT, {"commit": commit})
-    elif recorded != commit:
-        sys.exit(f"The results have the baseline {recorded}. Name another file in --results.")
-
-
 def _check(runs: list[Run], results: Results, given: argparse.Namespace) -> None:
     if lacking := [peer for peer in PEERS.keys() & {r.solver for r in runs} if not find_spec(peer)]:
-        sys.exit(f"Not installed: {', '.join(lacking)}. Run: pip install '.[peers]'")
+        sys.exit(f"Not installed: {', '.join(lacking)}. Run: make peers")
     facts = machine.recorded_facts(results)
     if runs and facts and facts[0] != machine.processor() and not given.again:
         sys.exit(

@@ -3,6 +3,7 @@
 import importlib
 import multiprocessing
 import os
+import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -16,6 +17,10 @@ import psutil
 from benchmarks.checker.travel import Json
 from benchmarks.harness.runs import Run
 from benchmarks.solvers import VERSIONS
+
+Record = Callable[[Run, Json], None]
+
+OVERHEAD = 0.3  # seconds of a run, on average, for reading its file and checking its plan
 
 
 class Worker:
@@ -38,8 +43,6 @@ class Lane:
         self._workers: dict[str, Worker] = {}
 
     def measure(self, run: Run) -> Json:
-        if run.fresh:
-            self._retire(run.solver)
         if run.solver not in self._workers:
             self._workers[run.solver] = Worker(run.solver, self._cores)
         try:
@@ -62,24 +65,32 @@ class Lane:
             worker.kill()
 
 
-def carry_out(runs: Sequence[Run], lanes: int, record: Callable[[Run, Json], None]) -> None:
-    """In the given sequence. Runs that do not need all of the machine share it, a core each."""
+def carry_out(runs: Sequence[Run], lanes: int, record: Record, deadline: float) -> None:
+    """In the given sequence. Runs that do not need all of the machine share it, a core each.
+
+    A run that would end after the deadline, by `time.monotonic`, is left out.
+    """
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     cores = usable_cores()
     whole, shared = Lane(cores), [Lane([core]) for core in cores[:lanes]]
     try:
         for is_alone, batch in groupby(runs, lambda run: run.alone):
-            _share(list(batch), [whole] if is_alone else shared, record)
+            _share(list(batch), [whole] if is_alone else shared, record, deadline)
     finally:
         for lane in (whole, *shared):
             lane.close()
+
+
+def estimate_seconds(runs: Sequence[Run], lanes: int) -> float:
+    lanes = min(lanes, len(usable_cores()))
+    return sum((run.seconds + OVERHEAD) / (1 if run.alone else lanes) for run in runs)
 
 
 def usable_cores() -> list[int]:
     return sorted(os.sched_getaffinity(0))
 
 
-def _share(runs: list[Run], lanes: list[Lane], record: Callable[[Run, Json], None]) -> None:
+def _share(runs: list[Run], lanes: list[Lane], record: Record, deadline: float) -> None:
     queue, lock = deque(runs), Lock()
 
     def drain(lane: Lane) -> None:
@@ -88,6 +99,8 @@ def _share(runs: list[Run], lanes: list[Lane], record: Callable[[Run, Json], Non
                 if not queue:
                     return
                 run = queue.popleft()
+            if time.monotonic() + run.seconds > deadline:
+                continue
             figures = lane.measure(run)
             with lock:
                 record(run, figures)

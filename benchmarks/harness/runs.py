@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,12 +11,12 @@ from benchmarks.checker.travel import Json
 from benchmarks.solvers import OURS
 
 RESULTS = Path(__file__).resolve().parents[1] / "results.jsonl"
-KEY_FIELDS = ("suite", "file", "solver", "setting", "seed")
+KEY_FIELDS = ("subject", "file", "solver", "setting", "seed")
 
 
 @dataclass(frozen=True)
 class Run:
-    suite: str
+    subject: str  # a set of files, or what else is measured
     file: str
     measure: Callable[[], Json]  # picklable, because a worker process calls it
     seconds: float  # what it takes if it uses all of its time
@@ -24,7 +24,6 @@ class Run:
     setting: str | float = ""
     seed: int = 1
     alone: bool = False  # needs every core
-    fresh: bool = False  # needs a new process, to measure its memory
 
     @property
     def key(self) -> tuple[Any, ...]:
@@ -42,7 +41,7 @@ class Results:
     def __init__(self, path: Path) -> None:
         self._path = path
         lines = path.read_text().splitlines() if path.exists() else ()
-        rows = ({"seed": Run.seed} | json.loads(line) for line in lines)
+        rows = map(json.loads, lines)
         self._rows = {tuple(row[field] for field in KEY_FIELDS): row for row in rows}
 
     def __contains__(self, run: Run) -> bool:
@@ -59,11 +58,8 @@ class Results:
         if [run for run in runs if self._rows.pop(run.key, None)]:
             self._path.write_text("".join(f"{json.dumps(row)}\n" for row in self._rows.values()))
 
-    def of(self, suite: str) -> list[Json]:
-        return [row for row in self._rows.values() if row["suite"] == suite]
-
-    def has_rows_of(self, solver: str) -> bool:
-        return any(row["solver"] == solver for row in self._rows.values())
+    def of(self, subject: str) -> list[Json]:
+        return [row for row in self._rows.values() if row["subject"] == subject]
 
 
 def group(rows: Iterable[Json], field: str) -> dict[Any, list[Json]]:
@@ -71,12 +67,3 @@ def group(rows: Iterable[Json], field: str) -> dict[Any, list[Json]]:
     for row in rows:
         groups[row[field]].append(row)
     return dict(groups)
-
-
-def side_by_side(rows: Iterable[Json], solvers: Collection[str]) -> list[dict[str, Json]]:
-    """The rows by solver, for each file and seed on which all of these solvers ran."""
-    found: dict[tuple[str, int], dict[str, Json]] = defaultdict(dict)
-    for row in rows:
-        if row["solver"] in solvers:
-            found[row["file"], row["seed"]][row["solver"]] = row
-    return [by_solver for by_solver in found.values() if len(by_solver) == len(solvers)]

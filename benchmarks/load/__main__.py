@@ -12,26 +12,15 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from app.solver import warm_up
+from benchmarks.commands.report import write_report
+from benchmarks.harness.runs import RESULTS, Results, Run
 from benchmarks.load import latency, refusals, shares, streams, throughput
 from benchmarks.load.bad_bodies import LARGEST
-from benchmarks.load.deployment import WORKERS, Deployment
-from benchmarks.reporting.page import PAGE, fill_places
+from benchmarks.load.deployment import Deployment
+from benchmarks.load.report import SUBJECT
+from benchmarks.reporting.page import DOCS
 from benchmarks.reporting.tables import duration, table
 from benchmarks.servers.postgres import Postgres, program_folders
-
-METHOD = f"""\
-`.venv/bin/python -m benchmarks.load` runs the service with {WORKERS} workers on loopback. On
-SQLite that is one process; on PostgreSQL it is an API that runs no jobs, and a process for each
-worker. The clients, the webhooks' receiver and the database share the machine.
-
-- *Busy* means that every worker is searching. The streams follow a search of 200 orders.
-- The many jobs have 10 orders each and come from {throughput.CLIENTS} clients, each of which waits
-  for its job's end before it sends the next. The time to a webhook is measured under load.
-- The kills are SIGKILLs at random moments: one of a solver process for
-  every {throughput.JOBS_PER_SOLVER_KILL} jobs, and one of a worker for
-  every {throughput.JOBS_PER_WORKER_KILL}. On SQLite the worker is the whole service.
-- The bad bodies, of up to {LARGEST // 2**20} MiB, are in `benchmarks/load/bad_bodies.py`. The
-  routes take turns with them, and the time includes the upload."""
 
 Figures = dict[str, str]
 
@@ -53,9 +42,8 @@ PARTS: dict[str, Callable[[Deployment, int], Figures]] = {
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.load", description=__doc__)
     parser.add_argument("--jobs", type=int, default=1000, help="and as many streams")
-    parser.add_argument("--page", type=Path, default=PAGE)
     parser.add_argument(
-        "--only", nargs="+", choices=[*PARTS, "bodies"], help="print these, and leave the page"
+        "--only", nargs="+", choices=[*PARTS, "bodies"], help="print these, and publish nothing"
     )
     given = parser.parse_args(arguments)
     folders = [None, *program_folders()]
@@ -78,10 +66,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
                 on_sqlite, on_postgresql = refusals.measure(both, LARGEST)
             embedded, shared = embedded | on_sqlite, shared | on_postgresql
 
-    figures = table(["", "SQLite", "PostgreSQL"], [(n, embedded[n], shared[n]) for n in embedded])
-    print(figures)
+    header, lines = ["", "SQLite", "PostgreSQL"], [[n, embedded[n], shared[n]] for n in embedded]
+    print(table(header, lines))
     if not given.only:
-        fill_places(given.page, {"load": f"{METHOD}\n\n{figures}"})
+        results, run = Results(RESULTS), Run(SUBJECT, "", dict, 0)
+        results.discard([run])
+        results.add(run, {"table": [header, *lines]})
+        write_report(results, DOCS)
 
 
 def _measure(deployment: Deployment, wanted: Sequence[str], jobs: int) -> Figures:

@@ -1,4 +1,4 @@
-"""One problem with each rule added in turn: so loosely that it cannot bind, or so that it does."""
+"""One problem with each rule added in turn, so that it binds."""
 
 from collections.abc import Iterable
 from math import dist
@@ -8,26 +8,24 @@ from benchmarks.checker.travel import Json
 from benchmarks.problems.derived import LATENESS_RATE
 
 PLAIN = "plain"
-RULES = ["breaks", "max_ride_time", "max_distance", "max_duration", "max_travel_time", "max_stops"]
-TIMING_RULES = ["lateness", "rests"]
+LIMITS = ["max_ride_time", "max_distance", "max_duration", "max_travel_time", "max_stops"]
+RULES = [*LIMITS, "breaks", "rests", "lateness"]
 
-AMPLE = 10**6
 LUNCH_SHARE = 1 / 16  # of the shift: half an hour in eight hours
 LUNCH_WINDOW = (0.4, 0.6)  # shares of the shift
 REST_SHARE = 1 / 6  # of the driving before it: 45 minutes after four and a half hours
 
 
-def with_loose_rules(request: Json) -> dict[str, Json]:
-    values: Json = dict.fromkeys(RULES, AMPLE) | {"breaks": [{"duration": 1e-6}]}
-    return {PLAIN: request} | {rule: _with(request, rule, values[rule]) for rule in RULES}
-
-
-def with_binding_rules(request: Json, solution: Json) -> dict[str, Json]:
-    """A quarter of the solution's tours or rides break each limit. Travel is on straight lines."""
+def with_each_rule(request: Json, solution: Json) -> dict[str, Json]:
+    """A quarter of the solution's tours or rides break each limit, and its median tour is due a
+    rest. Lateness is cheap enough to be worth it. Travel is on straight lines.
+    """
     tours = solution["tours"]
     opens, closes = request["vehicles"][0]["shift"]
     window = [opens + share * (closes - opens) for share in LUNCH_WINDOW]
+    driving = median(tour["travel_time"] for tour in tours) / 2
     values = {
+        "rests": [{"after_driving": driving, "duration": REST_SHARE * driving}],
         "breaks": [{"duration": LUNCH_SHARE * (closes - opens), "time_windows": [window]}],
         "max_ride_time": _upper_quartile(ride for tour in tours for ride in _rides(tour)),
         **{
@@ -37,21 +35,11 @@ def with_binding_rules(request: Json, solution: Json) -> dict[str, Json]:
         # Counts tie, so the quartile itself might bind no tour.
         "max_stops": int(_upper_quartile(2 * len(_rides(tour)) for tour in tours)) - 1,
     }
-    requests = {rule: _with(request, rule, values[rule]) for rule in RULES}
+    requests = {rule: _with(request, rule, value) for rule, value in values.items()}
+    requests["lateness"] = request | {"lateness": {"cost": LATENESS_RATE}}
     for order in requests["max_ride_time"]["orders"]:
         order["max_ride_time"] = max(order["max_ride_time"], _shortest_ride(order))
     return {PLAIN: request} | requests
-
-
-def with_timing_rules(request: Json, solution: Json) -> dict[str, Json]:
-    """Lateness is cheap enough to be worth it, and the solution's median tour is due a rest."""
-    driving = median(tour["travel_time"] for tour in solution["tours"]) / 2
-    rests = [{"after_driving": driving, "duration": REST_SHARE * driving}]
-    return {
-        PLAIN: request,
-        "lateness": request | {"lateness": {"cost": LATENESS_RATE}},
-        "rests": _with(request, "rests", rests),
-    }
 
 
 def _with(request: Json, rule: str, value: object) -> Json:

@@ -12,7 +12,7 @@ from pathlib import Path
 from app.formats.files import read_file
 from app.formats.text.paired_nodes import VEHICLE_COST
 from benchmarks.checker.rules import Rules, StopName
-from benchmarks.checker.scoring import score_stops
+from benchmarks.checker.scoring import Plan, score_stops
 
 FIRST_RELOAD: StopName = ("reload", 0)
 
@@ -27,20 +27,19 @@ def published_routes(path: Path) -> list[list[str]]:
     return [route.split() for route in re.findall(r"^Route.*:(.*)", solution, re.MULTILINE)]
 
 
-def _planted(path: Path, objective: str | None) -> float | None:
+def _planted(path: Path) -> float | None:
     return _listed(path.with_name("best_known.csv"), "name", path.stem, "cost")
 
 
-def _tsptw(path: Path, objective: str | None) -> float | None:
-    column = "makespan" if objective == "makespan" else "travel_cost"
-    return _listed(path.parent.with_name("best_known.csv"), "file", path.name, column)
+def _tsptw(path: Path) -> float | None:
+    return _listed(path.parent.with_name("best_known.csv"), "file", path.name, "travel_cost")
 
 
-def _pdtsp(path: Path, objective: str | None) -> float:
+def _pdtsp(path: Path) -> float:
     return float(json.loads(path.with_suffix(".sol").read_text())["cost"])
 
 
-def _li_lim(path: Path, objective: str | None) -> float:
+def _li_lim(path: Path) -> float:
     """A solution file has only the routes."""
     rows = [line.split() for line in path.read_text().strip().splitlines()[1:]]
     points = {node: (float(x), float(y)) for node, x, y, *_ in rows}
@@ -49,26 +48,46 @@ def _li_lim(path: Path, objective: str | None) -> float:
     return VEHICLE_COST * len(routes) + sum(math.dist(points[a], points[b]) for a, b in legs)
 
 
-def _city(path: Path, objective: str | None) -> float | None:
+def _city(path: Path) -> float | None:
     table, name = path.with_name("best_known.csv"), path.name.partition(".")[0]
     vehicles, minutes = (_listed(table, "name", name, key) for key in ("vehicles", "minutes"))
     return VEHICLE_COST * vehicles + minutes if vehicles and minutes else None
 
 
-def _dial_a_ride(path: Path, objective: str | None) -> float | None:
+def _dial_a_ride(path: Path) -> float | None:
     return _listed(path.with_name("best_known.csv"), "name", path.stem, "distance")
 
 
-def _traffic(path: Path, objective: str | None) -> float | None:
+def _traffic(path: Path) -> float | None:
     """Only a proved optimum counts."""
     rows = csv.DictReader(path.with_name("best_known.csv").read_text().splitlines())
     optima = {row["name"]: float(row["duration"]) for row in rows if row["kind"] == "optimal"}
     return optima.get(path.stem)
 
 
+def is_read_unrounded(path: Path) -> bool:
+    """Too large for a matrix, though its published costs are sums of rounded legs."""
+    return path.parent.name == "XXL"
+
+
+def rounded_length(rules: Rules, plan: Plan) -> float:
+    """Of round trips, with each leg rounded to a whole number."""
+    length = 0
+    for name, stops in plan.items():
+        vehicle = rules.vehicles[name]
+        places = (rules.orders[order].stops[kind].place for kind, order in stops)
+        for origin, target in pairwise([vehicle.start, *places, vehicle.end]):
+            leg = vehicle.roads(origin, target)
+            assert leg
+            length += round(leg.distance)
+    return length
+
+
 @cache
-def _vrplib(path: Path, objective: str | None) -> float:
+def _vrplib(path: Path) -> float:
     """The checker prices the routes, since solution files state their costs on several scales."""
+    if is_read_unrounded(path):  # these state it in whole units, and take long to read
+        return float(re.findall(r"^Cost (\d+)", path.with_suffix(".sol").read_text(), re.M)[0])
     rules, cost = Rules(read_file(path)), 0.0
     visits = [FIRST_RELOAD, *(("delivery", order) for order in rules.orders)]  # by node
     out = dict(rules.orders)
@@ -87,7 +106,7 @@ def _vrplib(path: Path, objective: str | None) -> float:
     return cost + sum(order.penalty or 0.0 for order in out.values())
 
 
-BEST_KNOWN: dict[str, Callable[[Path, str | None], float | None]] = {
+BEST_KNOWN: dict[str, Callable[[Path], float | None]] = {
     "planted": _planted,
     "tsptw": _tsptw,
     "pdtsp": _pdtsp,

@@ -12,6 +12,9 @@ ORDERS_PER_VEHICLE = 12
 CAPACITY, LARGEST_AMOUNT = 100, 10
 SERVICE = 300
 DEPOT = {"x": SIDE // 2, "y": SIDE // 2}
+CENTRE = {"lat": 52.5, "lon": 13.4}
+REACH = 0.15  # degrees
+DELIVERIES_PER_VEHICLE = 10
 
 
 def courier_day(orders: int, seed: int) -> Json:
@@ -25,6 +28,25 @@ def courier_day(orders: int, seed: int) -> Json:
         "speed": SPEED,
         "vehicles": [{"id": f"v{n}", **vehicle} for n in range(orders // ORDERS_PER_VEHICLE)],
         "orders": items,
+    }
+
+
+def delivery_day(stops: int) -> Json:
+    """Deliveries from one depot, by latitude and longitude. Every second one has a window."""
+    rng = random.Random(f"deliveries {stops}")
+
+    def order(number: int) -> Json:
+        place = {axis: round(at + rng.uniform(-REACH, REACH), 6) for axis, at in CENTRE.items()}
+        stop: Json = {"location": place, "service": SERVICE}
+        if number % 2:
+            opens = rng.randrange(OPENS, CLOSES - 3 * HOUR, HOUR)
+            stop["time_windows"] = [[opens, opens + 3 * HOUR]]
+        return {"id": f"o{number}", "amount": rng.randint(1, LARGEST_AMOUNT), "delivery": stop}
+
+    vehicle = {"start": CENTRE, "end": CENTRE, "shift": [OPENS, CLOSES], "capacity": 2 * CAPACITY}
+    return {
+        "vehicles": [{"id": f"v{n}", **vehicle} for n in range(stops // DELIVERIES_PER_VEHICLE)],
+        "orders": [order(number) for number in range(stops)],
     }
 
 

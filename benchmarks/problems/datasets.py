@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from app.formats.files import read_file
+from benchmarks.checker.rules import Rules
+from benchmarks.checker.scoring import Plan
 from benchmarks.checker.travel import Json
-from benchmarks.problems.best_known import BEST_KNOWN
+from benchmarks.problems.best_known import BEST_KNOWN, is_read_unrounded, rounded_length
 
 PRECISION = 0.01  # of the published costs
 
@@ -21,7 +23,6 @@ Derivation = Callable[[Json, Path], Json]
 class Case:
     path: Path
     best: float
-    objective: str | None = None  # None keeps the file's own
     derive: Derivation | None = None  # makes another problem, for which `best` does not hold
 
     @property
@@ -30,9 +31,11 @@ class Case:
 
     def request(self) -> Json:
         request = read_file(self.path)
-        if self.derive:
-            request = self.derive(request, self.path)
-        return request | {"objective": self.objective} if self.objective else request
+        return self.derive(request, self.path) if self.derive else request
+
+    def price(self, rules: Rules, plan: Plan, cost: float) -> float:
+        """A plan that costs this much in the request, priced as the best known one is."""
+        return rounded_length(rules, plan) if is_read_unrounded(self.path) else cost
 
 
 @dataclass(frozen=True)
@@ -41,17 +44,17 @@ class Data:
     every: int = 1  # takes every k-th file of each set
     everything: bool = False  # makes each sample the whole set
 
-    def cases(self, pattern: str, objective: str | None = None) -> list[Case]:
+    def cases(self, pattern: str) -> list[Case]:
         """The files that match a pattern such as "li-lim/100/*" and have a best known cost."""
 
         def best_of(path: Path) -> float | None:
             with suppress(FileNotFoundError):
-                return BEST_KNOWN[pattern.partition("/")[0]](path, objective)
+                return BEST_KNOWN[pattern.partition("/")[0]](path)
             return None
 
         paths = [path for path in self.folder.glob(pattern) if path.suffix not in (".sol", ".csv")]
         bests = {path: best_of(path) for path in sorted(paths, key=natural_order)}
-        return [Case(path, best, objective) for path, best in bests.items() if best][:: self.every]
+        return [Case(path, best) for path, best in bests.items() if best][:: self.every]
 
     def one_of_each(self, patterns: Iterable[str]) -> list[Case]:
         return [case for pattern in patterns for case in spread(self.cases(pattern), 1)]

@@ -1,10 +1,18 @@
-"""The generated parts of docs/benchmarks.md."""
+"""The generated parts of the docs."""
 
 import re
 from collections.abc import Mapping
 from pathlib import Path
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "benchmarks.md"
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+PAGE = DOCS / "benchmarks.md"
+
+
+def page_with(place: str, docs: Path) -> Path:
+    pages = [page for page in docs.glob("*.md") if f"<!-- {place} -->" in page.read_text()]
+    if len(pages) != 1:
+        raise ValueError(f"{len(pages)} pages in {docs} have a place for the table {place}")
+    return pages[0]
 
 
 def fill_places(page: Path, places: Mapping[str, str]) -> None:

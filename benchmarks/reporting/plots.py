@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from benchmarks.reporting.tables import NOT_MEASURED
+
 Lines = Mapping[str, Mapping[float, float | None]]
 """Each line's y by x. A missing y leaves a gap."""
 
@@ -12,7 +14,7 @@ def plot(
 ) -> str:
     """Draws panels side by side, and gives the Markdown that shows them from the docs' folder."""
     if not panels:
-        return "Not measured."
+        return NOT_MEASURED
     from matplotlib.figure import Figure  # comes with the peers, and only plots need it
 
     figure = Figure(figsize=(3 * len(panels) + 1, 3), layout="constrained")

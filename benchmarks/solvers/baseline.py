@@ -7,14 +7,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.servers.service import ROOT
 from benchmarks.solvers import calls
 
-# Variables, so that worker processes inherit them
-_FOLDER, _COMMIT = "BENCHMARK_BASELINE", "BENCHMARK_BASELINE_COMMIT"
+_FOLDER = "BENCHMARK_BASELINE"  # a variable, so that worker processes inherit it
 
 
 def find_commit(revision: str) -> str | None:
@@ -26,28 +26,19 @@ def find_commit(revision: str) -> str | None:
 
 
 @contextmanager
-def exported(commit: str) -> Iterator[None]:
+def exported(commit: str) -> Iterator[Path]:
     """Makes this commit the baseline, for this process and those that it starts."""
     with TemporaryDirectory(prefix="tourwright-baseline-") as folder:
         archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        os.environ.update({_FOLDER: folder, _COMMIT: commit})
+        os.environ[_FOLDER] = folder
         try:
-            yield
+            yield Path(folder)
         finally:
-            del os.environ[_FOLDER], os.environ[_COMMIT]
+            del os.environ[_FOLDER]
             if _process.cache_info().currsize:
                 _process().communicate()
                 _process.cache_clear()
-
-
-def commit() -> str:
-    return os.environ[_COMMIT]
-
-
-def variables() -> dict[str, str]:
-    """With these, Python finds the baseline's `app`, even from within the checkout."""
-    return {"PYTHONPATH": os.environ[_FOLDER], "PYTHONSAFEPATH": "1"}
 
 
 def call(name: str, *arguments: object) -> Any:
@@ -68,5 +59,6 @@ def _process() -> subprocess.Popen[bytes]:
         [sys.executable, calls.__file__],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=os.environ | variables(),
+        # With these, Python finds the baseline's `app`, even from within the checkout.
+        env=os.environ | {"PYTHONPATH": os.environ[_FOLDER], "PYTHONSAFEPATH": "1"},
     )

@@ -1,4 +1,4 @@
-"""What is measured. A module has `runs(data)`, `report(results, images)`, or both.
+"""What is measured. `catalogue` lists each suite's runs, and the reports.
 
-A report gives the Markdown for named places in docs/benchmarks.md.
+A report gives the Markdown for named places in the docs.
 """

@@ -1,6 +1,7 @@
 """Quality against the time really taken, for every solver."""
 
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 from benchmarks.harness.runs import Results, Run, group
@@ -9,7 +10,7 @@ from benchmarks.reporting.plots import plot
 from benchmarks.reporting.tables import mean_gap
 from benchmarks.solvers import OURS, VERSIONS
 from benchmarks.solvers.peers import PEERS
-from benchmarks.suites.entries import entry
+from benchmarks.suites.entries import Setting, entry
 
 PATTERNS = ["planted/wide-*-w2000*", "pdtsp/RBO00/KRO?199*", "li-lim/400/*"]
 LIMITS = [0.1, 0.3, 1, 3]
@@ -18,7 +19,8 @@ SOLVERS = {OURS: VERSIONS[OURS], **PEERS}
 
 def runs(data: Data) -> Iterator[Run]:
     for case in data.one_of_each(PATTERNS):
-        yield from (entry("anytime", case, s, limit) for s in SOLVERS for limit in LIMITS)
+        for solver, limit in product(SOLVERS, LIMITS):
+            yield entry("anytime", case, solver, Setting(limit))
 
 
 def report(results: Results, images: Path) -> dict[str, str]:

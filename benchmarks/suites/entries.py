@@ -2,45 +2,83 @@
 
 import importlib
 import time
-from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass, fields
 from functools import partial
 
+from benchmarks.checker.audit import plan_of
 from benchmarks.checker.rules import Rules
+from benchmarks.checker.scoring import Plan, score_plan
 from benchmarks.checker.travel import Json
-from benchmarks.harness.runs import Run
+from benchmarks.harness.runs import Results, Run
 from benchmarks.problems.datasets import Case
 from benchmarks.solvers import VERSIONS
 from benchmarks.solvers.peers.whole_numbers import to_plan, to_whole_numbers
-from benchmarks.solvers.tourwright import plan_figures, solve_request
+from benchmarks.solvers.tourwright import leaving_out, solve_request
 
 
-def entry(suite: str, case: Case, solver: str, seconds: float, seed: int = 1) -> Run:
-    measure = partial(_measure, case, solver, seconds, seed)
-    return Run(suite, case.name, measure, seconds, solver, setting=seconds, seed=seed)
+@dataclass(frozen=True)
+class Setting:
+    """A peer reads only the seconds."""
+
+    seconds: float
+    threads: int = 1
+    algorithm: str = "auto"
+    without: str | None = None  # a part of `auto`
+    streamed: bool = False  # reports each better plan, as a job does
+
+    def __str__(self) -> str:
+        values = ((field, getattr(self, field.name)) for field in fields(self)[1:])
+        changed = (f"{field.name}={value}" for field, value in values if value != field.default)
+        return ", ".join([f"{self.seconds:g} s", *changed])
 
 
-def peer_attempts(case: Case, peer: str, seed: int = 1) -> Callable[[float], Json]:
-    """Converts the problem once, off the clock, and then solves it under any time limit."""
-    solve = importlib.import_module(f"benchmarks.solvers.peers.{peer}").solve
-    rules = Rules(case.request())
-    problem = to_whole_numbers(rules)
-
-    def attempt(seconds: float) -> Json:
-        began = time.perf_counter()
-        routes = solve(problem, seconds, seed)
-        wall = time.perf_counter() - began
-        try:
-            return plan_figures(rules, to_plan(problem, routes)) | {"wall": wall}
-        except ValueError as error:
-            return {"valid": False, "wall": wall, "fault": str(error)[:100]}
-
-    return attempt
+def entry(subject: str, case: Case, solver: str, setting: Setting, seed: int = 1) -> Run:
+    measure = partial(_measure, case, solver, setting, seed)
+    alone = setting.threads > 1
+    return Run(subject, case.name, measure, setting.seconds, solver, str(setting), seed, alone)
 
 
-def _measure(case: Case, solver: str, seconds: float, seed: int) -> Json:
-    if solver in VERSIONS:
-        solved = solve_request(case.request(), solver=solver, time_limit=seconds, seed=seed)
-        figures = solved.figures()
-    else:
-        figures = peer_attempts(case, solver, seed)(seconds)
+def entries_of(results: Results, subject: str, solver: str, setting: Setting) -> list[Json]:
+    wanted = solver, str(setting)
+    return [row for row in results.of(subject) if (row["solver"], row["setting"]) == wanted]
+
+
+def _measure(case: Case, solver: str, setting: Setting, seed: int) -> Json:
+    solve = _ours if solver in VERSIONS else _peer
+    figures, rules, plan = solve(case.request(), solver, setting, seed)
+    if figures["valid"]:
+        figures["cost"] = case.price(rules, plan, figures["cost"])
     return figures if case.derive else figures | {"best": case.best}
+
+
+def _ours(request: Json, solver: str, setting: Setting, seed: int) -> tuple[Json, Rules, Plan]:
+    with leaving_out(setting.without) if setting.without else nullcontext():
+        solved = solve_request(
+            request,
+            solver=solver,
+            streamed=setting.streamed,
+            time_limit=setting.seconds,
+            threads=setting.threads,
+            algorithm=setting.algorithm,
+            seed=seed,
+        )
+    figures = solved.figures()
+    if setting.streamed:
+        figures |= {"orders": len(request["orders"]), "first_valid": solved.first_valid}
+    return figures, solved.rules, plan_of(solved.solution)
+
+
+def _peer(request: Json, peer: str, setting: Setting, seed: int) -> tuple[Json, Rules, Plan]:
+    solve = importlib.import_module(f"benchmarks.solvers.peers.{peer}").solve
+    rules = Rules(request)
+    problem = to_whole_numbers(rules)
+    began = time.perf_counter()
+    routes = solve(problem, setting.seconds, seed)
+    figures: Json = {"wall": time.perf_counter() - began}
+    plan = to_plan(problem, routes)
+    try:
+        score = score_plan(rules, plan)
+    except ValueError as error:
+        return figures | {"valid": False, "fault": str(error)[:100]}, rules, plan
+    return figures | {"valid": score.complete_and_valid, "cost": score.cost}, rules, plan

@@ -1,7 +1,7 @@
 """A day under way, over HTTP: what one new order changes, a short search, and quotes."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from math import inf, isclose
 from pathlib import Path
 from statistics import fmean, median
@@ -10,10 +10,10 @@ from benchmarks.checker.travel import Json
 from benchmarks.harness.runs import Results, Run
 from benchmarks.problems.courier_days import HOUR, OPENS, courier_day, new_order
 from benchmarks.problems.datasets import Data
-from benchmarks.reporting.tables import duration, percent, table
+from benchmarks.reporting.tables import Figure, duration, figure_table, median_and_longest, percent
 from benchmarks.servers.service import Service
 from benchmarks.solvers.dispatch_rules import least_extra_travel
-from benchmarks.solvers.tourwright import post, serving
+from benchmarks.solvers.tourwright import is_complete, post, serving
 
 SEEDS = (1, 2, 3)  # a day for each
 SMALL, LARGE = 120, 500  # orders
@@ -35,7 +35,7 @@ def runs(data: Data) -> Iterator[Run]:
 
 def _solve(service: Service, request: Json, seconds: float) -> Json:
     solution = post(service, "/v1/solve", request | {"options": {"seed": 1, "time_limit": seconds}})
-    if not solution["feasible"] or solution["unassigned"]:
+    if not is_complete(solution):
         raise AssertionError("a plan breaks a rule or leaves an order out")
     return solution
 
@@ -101,15 +101,10 @@ def _quotes() -> Json:
 
 
 def report(results: Results, images: Path) -> dict[str, str]:
-    lines = [
-        [label, "failed" if "error" in row else describe(row)]
-        for label, suite, describe in _FIGURES
-        for row in results.of(suite)
-    ]
-    return {"live": table(["", "Result"], lines)}
+    return {"live": figure_table(results, _FIGURES)}
 
 
-_FIGURES: list[tuple[str, str, Callable[[Json], str]]] = [
+_FIGURES: list[Figure] = [
     (
         f"One new order in a day of {SMALL}: others that change vehicle, median (most) of "
         f"{len(SEEDS) * len(ARRIVALS)}",
@@ -130,7 +125,7 @@ _FIGURES: list[tuple[str, str, Callable[[Json], str]]] = [
         f"A quote of {len(SLOTS)} slots at {LARGE} orders, "
         f"median (longest) of {len(SEEDS) * QUOTES}",
         "live/quotes",
-        lambda row: f"{duration(median(row['walls']))} ({duration(max(row['walls']))})",
+        lambda row: median_and_longest(row["walls"]),
     ),
     (
         "Slots at the cost found by trying every insertion, or rightly refused",

@@ -11,10 +11,9 @@ from benchmarks.checker.travel import Json
 from benchmarks.harness.runner import usable_cores
 from benchmarks.harness.runs import Results, Run
 from benchmarks.problems.datasets import Data
-from benchmarks.solvers import BASELINE
+from benchmarks.reporting.tables import NOT_MEASURED
 
 PACKAGES = ["numba", "pyvroom", "pyvrp", "ortools", "commiv"]
-COMMIT = Run("commit", "", dict, 0, BASELINE)  # the key of the row that names the baseline
 
 
 def runs(data: Data) -> Iterator[Run]:
@@ -33,10 +32,6 @@ def recorded_facts(results: Results) -> list[str]:
     return [fact for row in results.of("machine") for fact in row.get("facts", [])]
 
 
-def recorded_commit(results: Results) -> str | None:
-    return next((row["commit"] for row in results.of(COMMIT.suite)), None)
-
-
 def _describe() -> Json:
     facts = [processor(), platform.system(), f"Python {platform.python_version()}"]
     for package in PACKAGES:
@@ -46,8 +41,5 @@ def _describe() -> Json:
 
 
 def report(results: Results, images: Path) -> dict[str, str]:
-    facts, commit = recorded_facts(results), recorded_commit(results)
-    sentences = [f"Measured on {', '.join(facts)}." if facts else "Not measured."]
-    if commit:
-        sentences.append(f"The baseline is commit {commit[:7]}.")
-    return {"machine": " ".join(sentences)}
+    facts = recorded_facts(results)
+    return {"machine": f"Measured on {', '.join(facts)}." if facts else NOT_MEASURED}

@@ -18,7 +18,7 @@ from benchmarks.reporting.tables import table
 from benchmarks.solvers.dispatch_rules import first_to_deliver, travel, work
 from benchmarks.solvers.tourwright import post, serving
 
-SUITE = "live/meals"
+SUBJECT = "live/meals"
 INTERVAL = 300
 OPTIONS = {"time_limit": 0.1, "seed": 1}
 TOLERANCE = 1e-4
@@ -26,7 +26,7 @@ TOLERANCE = 1e-4
 
 def runs(data: Data) -> Iterator[Run]:
     for couriers in sorted(data.folder.glob("meals/*/couriers.txt"))[:: data.every]:
-        yield Run(SUITE, couriers.parent.name, partial(_replay, couriers.parent), 60, alone=True)
+        yield Run(SUBJECT, couriers.parent.name, partial(_replay, couriers.parent), 60, alone=True)
 
 
 def _replay(folder: Path) -> Json:
@@ -88,7 +88,7 @@ def report(results: Results, images: Path) -> dict[str, str]:
     header += ["Overtime", "The rule's", "Changes of courier"]
     lines = [
         [row["file"], *(["failed"] * (len(header) - 1) if "error" in row else _cells(row))]
-        for row in results.of(SUITE)
+        for row in results.of(SUBJECT)
     ]
     return {"meals": table(header, sorted(lines))}
 

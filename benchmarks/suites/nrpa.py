@@ -11,16 +11,14 @@ from benchmarks.checker.travel import Json
 from benchmarks.harness.runs import Results, Run, group
 from benchmarks.problems.datasets import PRECISION, Case, Data
 from benchmarks.reporting.plots import Lines, plot
-from benchmarks.reporting.tables import at_best, table
-from benchmarks.solvers import VERSIONS
+from benchmarks.reporting.tables import NOT_MEASURED, at_best, median_and_longest, table
 from benchmarks.solvers.literal_rollout import rollouts_per_second
 from benchmarks.solvers.peers.whole_numbers import to_whole_numbers
 from benchmarks.solvers.tourwright import solve_request
-from benchmarks.suites.proofs import tight_cases
 
 SEEDS = range(10)
 SECONDS = 3
-RATE_SECONDS = 2
+RATE_SECONDS = 1
 RATES = {"literal": "Algorithm 2", "one_thread": "One thread", "two_threads": "Two threads"}
 NESTED_FILES = ["planted/tight-n60-w400*", "planted/tight-n100-w400*"]
 LEVELS = [1, 2, 3, 4, 8]
@@ -29,18 +27,18 @@ MOST_ROLLOUTS = 10_000
 
 
 def runs(data: Data) -> Iterator[Run]:
-    for case, solver in product(tight_cases(data), VERSIONS):
-        measure = partial(_reach_optimum, case, solver)
-        yield Run("nrpa/optimum", case.name, measure, SECONDS * len(SEEDS), solver)
-    for case in data.cases("planted/tight-n200-*"):
-        yield Run("nrpa/rollouts", case.name, partial(_rollout_rates, case), 6, alone=True)
+    for case in data.cases("planted/tight-n??-*") + data.cases("planted/tight-n???-*"):
+        yield Run("nrpa/optimum", case.name, partial(_reach_optimum, case), SECONDS)
     for pattern, level in product(NESTED_FILES, LEVELS):
         for case in data.cases(pattern):
-            yield Run("nrpa/levels", case.name, partial(_nest, case, level), 10, setting=level)
+            yield Run("nrpa/levels", case.name, partial(_nest, case, level), 5, setting=level)
+    for case in data.cases("planted/tight-n200-*"):
+        seconds = RATE_SECONDS * len(RATES)
+        yield Run("nrpa/rollouts", case.name, partial(_rollout_rates, case), seconds, alone=True)
 
 
-def _reach_optimum(case: Case, solver: str) -> Json:
-    solve = partial(solve_request, case.request(), case.best + PRECISION, solver=solver)
+def _reach_optimum(case: Case) -> Json:
+    solve = partial(solve_request, case.request(), case.best + PRECISION)
     tries = [
         solve(algorithm="nrpa", time_limit=SECONDS, seed=seed).figures() | {"best": case.best}
         for seed in SEEDS
@@ -89,7 +87,14 @@ def report(results: Results, images: Path) -> dict[str, str]:
         for row in results.of("nrpa/rollouts")
         if "error" not in row
     ]
+    optima = results.of("nrpa/optimum")
+    walls = [wall for row in optima for wall in row.get("walls", [])]
+    reached = (
+        f"On planted/tight to 200 orders, {len(walls)} of {len(optima) * len(SEEDS)} runs reach "
+        f"the optimum within {SECONDS} s. Median (longest) time: {median_and_longest(walls)}."
+    )
     return {
+        "nrpa-optimum": reached if optima else NOT_MEASURED,
         "rollouts": table(["File", *RATES.values()], rates),
         "levels": _plot_levels(results, images, "violations"),
         "level-times": _plot_levels(results, images, "milliseconds"),

@@ -1,106 +1,31 @@
-"""Ranks /vroom's answers against VROOM's, at VROOM's own wall time: python -m benchmarks.vroom"""
+"""Ranks /vroom's answers against VROOM's, and names the requests lost."""
 
 import argparse
 import json
-import tempfile
-import time
 from pathlib import Path
-from statistics import fmean, median
-from typing import NamedTuple
 
-from benchmarks.reporting.page import PAGE, fill_places
-from benchmarks.reporting.tables import duration, table
-from benchmarks.servers.service import Service
-from benchmarks.vroom.peer import Rank, rank, vroom_judges, vroom_solves
-from benchmarks.vroom.problems import Json, features_of, random_request
-
-LEAST_TIME = 0.1
-SUBSETS = {"overbooked": "Overbooked", "types": "Times by type", "max_load": "`max_load`"}
-
-
-class Match(NamedTuple):
-    seed: int
-    request: Json
-    ours: Rank | None  # None: an error, or routes in which VROOM finds a violation
-    theirs: Rank
-    allowed: float
-    taken: float  # HTTP included
-
-    @property
-    def is_won(self) -> bool:
-        return self.ours is not None and self.ours < self.theirs
-
-    @property
-    def is_lost(self) -> bool:
-        return self.ours is None or self.ours > self.theirs
-
-
-def play(service: Service, seed: int, most_orders: int) -> Match:
-    request = random_request(seed, most_orders)
-    theirs, seconds = vroom_solves(request)
-    allowed = max(seconds, LEAST_TIME)
-    body = json.dumps(request | {"options": {"l": allowed}})
-    began = time.perf_counter()
-    response = service.client.post("/vroom", content=body)
-    taken = time.perf_counter() - began
-    ours = response.json()
-    is_valid = response.is_success and not vroom_judges(request, ours)["summary"]["violations"]
-    return Match(seed, request, rank(ours) if is_valid else None, rank(theirs), allowed, taken)
-
-
-def summary(matches: list[Match]) -> str:
-    groups = {"All": matches} | {
-        title: [match for match in matches if feature in features_of(match.seed)]
-        for feature, title in SUBSETS.items()
-    }
-    rows = [{"Kind": title} | _figures(group) for title, group in groups.items() if group]
-    return table(list(rows[0]), [list(row.values()) for row in rows])
-
-
-def _figures(matches: list[Match]) -> dict[str, object]:
-    won, lost = sum(m.is_won for m in matches), sum(m.is_lost for m in matches)
-    ratios = [
-        m.ours.cost / m.theirs.cost
-        for m in matches
-        if m.ours and m.ours[:2] == m.theirs[:2] and m.theirs.cost
-    ]
-    return {
-        "Requests": len(matches),
-        "Better": won,
-        "Equal": len(matches) - won - lost,
-        "Worse": lost,
-        "No worse": f"{1 - lost / len(matches):.1%}",
-        "Cost ratio": f"{fmean(ratios):.4f}" if ratios else "",
-        "Longest time allowed": duration(max(m.allowed for m in matches)),
-        "Time ratio": f"{median(m.taken / m.allowed for m in matches):.2f}",
-    }
+from benchmarks.reporting.tables import table
+from benchmarks.vroom.matches import MOST_ORDERS, play_all, summary
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser("python -m benchmarks.vroom", description=__doc__)
     parser.add_argument("--requests", type=int, default=300)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--most-orders", type=int, default=50, help="jobs and shipments")
+    parser.add_argument("--most-orders", type=int, default=MOST_ORDERS, help="jobs and shipments")
     parser.add_argument("--losses", type=Path, metavar="FOLDER", help="save the requests we lose")
-    parser.add_argument("--publish", action="store_true", help="write the table into the docs")
-    arguments = parser.parse_args()
-    seeds = range(arguments.first_seed, arguments.first_seed + arguments.requests)
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        Service(database_url=f"sqlite:///{folder}/jobs.sqlite", workers=1) as service,
-    ):
-        service.ready()
-        matches = [play(service, seed, arguments.most_orders) for seed in seeds]
+    given = parser.parse_args()
+    seeds = range(given.first_seed, given.first_seed + given.requests)
+    matches = play_all(seeds, given.most_orders)
 
-    print(summary(matches))
+    header, *lines = summary(matches)
+    print(table(header, lines))
     for match in (match for match in matches if match.is_lost):
         ours = tuple(match.ours) if match.ours else "invalid"
         print(f"Seed {match.seed}: {ours}, VROOM {tuple(match.theirs)}")
-        if arguments.losses:
-            arguments.losses.mkdir(parents=True, exist_ok=True)
-            (arguments.losses / f"{match.seed}.json").write_text(json.dumps(match.request))
-    if arguments.publish:
-        fill_places(PAGE, {"vroom": summary(matches)})
+        if given.losses:
+            given.losses.mkdir(parents=True, exist_ok=True)
+            (given.losses / f"{match.seed}.json").write_text(json.dumps(match.request))
 
 
 if __name__ == "__main__":

@@ -49,6 +49,13 @@ def unlike_vehicles():
     return line.problem(*orders, vehicles=vehicles)
 
 
+def fleet_without_fixed_costs():
+    """Three tours are shorter than the two that could carry everything."""
+    sizes = {20: 4, 21: 4, -2: 6, -3: 6}
+    orders = [line.order(f"o{x}", delivery=x, amount=size) for x, size in sizes.items()]
+    return line.problem(*orders, vehicles=[line.van(n, end=0, capacity=10) for n in range(3)])
+
+
 def prizes():
     """The far order is not worth its way."""
     orders = [line.order(f"o{x}", delivery=x, penalty=12.5) for x in (3, 5, -7)]
@@ -83,6 +90,7 @@ def peer_score(peer, rules):
     ("peer", "make"),
     [
         *product(PEERS, [round_trip_of_single_stops, fleet_with_fixed_costs, tight_capacity]),
+        *product(["pyvrp", "commiv"], [fleet_without_fixed_costs]),
         *product(["vroom", "pyvrp", "ortools"], [unlike_vehicles]),
         *product(["pyvrp"], [prizes, alternatives]),
         *product(["ortools"], [soft_windows, stacked_pairs]),

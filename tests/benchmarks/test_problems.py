@@ -1,20 +1,14 @@
-from statistics import fmean
 
 import pytest
 
 from benchmarks.checker.audit import plan_of
 from benchmarks.checker.rules import Rules
 from benchmarks.checker.scoring import score_plan
-from benchmarks.problems.added_rules import (
-    PLAIN,
-    RULES,
-    with_binding_rules,
-    with_loose_rules,
-    with_timing_rules,
-)
+from benchmarks.problems.added_rules import LIMITS, PLAIN, with_each_rule
+from benchmarks.problems.best_known import published_routes
 from benchmarks.problems.datasets import Data, spread
-from benchmarks.problems.planted import SIDE, plant, plant_districts
-from benchmarks.suites.variants import VARIANTS
+from benchmarks.problems.file_sets import SOFT_WINDOWS
+from benchmarks.problems.planted import plant
 from tests.support import line, needs
 from tests.support.solving import solve
 
@@ -56,46 +50,48 @@ def test_a_file_without_a_best_known_cost_is_skipped(tmp_path):
     assert Data(tmp_path).cases("pdtsp/*") == []
 
 
-def test_binding_rules_break_the_plain_plan_and_loose_ones_do_not():
-    request = plant(24, 50, vehicles=6)
+@pytest.fixture(scope="module")
+def plain():
+    request = plant(24, 50, vehicles=6) | {"objective": "travel_time"}
     for vehicle in request["vehicles"]:
         vehicle["shift"] = [0, 800]
     for order in request["orders"]:
         order["pickup"]["service"] = 0
-    solution = solve(request)
+    return request, solve(request)
 
-    def broken(requests):
-        plan = plan_of(solution)
-        return [name for name in requests if score_plan(Rules(requests[name]), plan).violations]
 
-    assert broken(with_loose_rules(request)) == []
-    binding = with_binding_rules(request, solution)
-    [lunch] = binding.pop("breaks")["vehicles"][0]["breaks"]
+def test_each_limit_breaks_the_plain_plan(plain):
+    request, solution = plain
+    requests, plan = with_each_rule(request, solution), plan_of(solution)
+    broken = [
+        rule for rule in (PLAIN, *LIMITS) if score_plan(Rules(requests[rule]), plan).violations
+    ]
+    assert broken == LIMITS
+    [lunch] = requests["breaks"]["vehicles"][0]["breaks"]
     assert lunch == {"duration": 50, "time_windows": [[320, 480]]}
-    assert broken(binding) == [rule for rule in RULES if rule != "breaks"]
-    assert binding[PLAIN] == request
+    assert requests[PLAIN] == request
 
 
-def test_timing_rules_make_stops_late_and_drivers_rest():
-    request = plant(24, 50, vehicles=6) | {"objective": "travel_time"}
-    requests = with_timing_rules(request, solve(request))
-    for rule, mark in [("lateness", "late"), ("rests", "rest")]:
-        tours = solve(requests[rule])["tours"]
-        assert any(stop.get(mark) for tour in tours for stop in tour["stops"])
+@pytest.mark.parametrize(("rule", "mark"), [("lateness", "late"), ("rests", "rest")])
+def test_timing_rules_make_stops_late_and_drivers_rest(plain, rule, mark):
+    tours = solve(with_each_rule(*plain)[rule])["tours"]
+    assert any(stop.get(mark) for tour in tours for stop in tour["stops"])
 
 
 def test_soft_windows_have_two_vehicles_fewer_than_the_best_known_plan():
     data = Data(needs.shared("data"), everything=True)
-    [case] = [one for one in VARIANTS["soft-windows"].cases(data) if one.name == "lc1_2_1"]
+    [case] = [one for one in SOFT_WINDOWS.cases(data) if one.name == "lc1_2_1"]
     problem = line.read(case.request())
     assert (len(problem.vehicles), case.best // 10_000) == (18, 20)
 
 
-def test_districts_have_one_density_at_any_size():
-    request = plant_districts(2500)
-    problem = line.read(request)
-    assert (len(problem.orders), len(problem.vehicles)) == (2500, 250)
-    points = [order["pickup"]["location"] for order in request["orders"]]
-    centre = [fmean(point[axis] for point in points) / SIDE for axis in "xy"]
-    assert centre == pytest.approx([2.5, 1], abs=0.05)
-    assert request["orders"][:250] == plant_districts(250)["orders"]
+@pytest.mark.slow
+def test_a_plan_for_the_largest_files_is_priced_as_the_published_one():
+    [case] = Data(needs.shared("data")).cases("vrplib/XXL/Antwerp2.*")
+    rules = Rules(case.request())
+    stops = [None, *(("delivery", order) for order in rules.orders)]
+    routes = [[stops[int(node)] for node in route] for route in published_routes(case.path)]
+    plan = dict(zip(rules.vehicles, routes, strict=False))
+    score = score_plan(rules, plan)
+    assert score.complete_and_valid
+    assert case.price(rules, plan, score.cost) == case.best == 291_350

@@ -3,82 +3,82 @@ import shutil
 import pytest
 
 from benchmarks.commands.report import write_report
-from benchmarks.commands.run import SUITES
 from benchmarks.harness.runs import RESULTS, Results, Run
+from benchmarks.problems.added_rules import RULES
 from benchmarks.problems.datasets import Data
-from benchmarks.reporting.best_peer import compare_with_peers, cost_ratio
-from benchmarks.reporting.page import PAGE
-from benchmarks.reporting.paired import against_baseline
-from benchmarks.suites import steps, variants
+from benchmarks.reporting.page import DOCS
+from benchmarks.suites import comparison, rule_costs
+from benchmarks.suites.catalogue import SUITES
 from tests.support import needs
 
 
-def rows(file, seed=1, proved=(), **costs):
-    """A cost of None is an invalid plan."""
-    return [
-        {"file": file, "seed": seed, "solver": solver, "best": 100, "proved": solver in proved}
-        | {"valid": cost is not None, "cost": cost or 1}
-        for solver, cost in costs.items()
-    ]
+@pytest.fixture
+def results(tmp_path):
+    return Results(tmp_path / "results.jsonl")
 
 
-def test_only_valid_plans_count_against_the_best_peer():
-    comparisons = compare_with_peers(
-        rows("a", tourwright=110, vroom=120, commiv=100)
-        + rows("b", tourwright=100, vroom=None, commiv=None)
-        + rows("not run by every peer", tourwright=100, vroom=200)
-    )
-    assert [(one.won, one.lost) for one in comparisons] == [(False, True), (True, False)]
-    assert cost_ratio(comparisons) == pytest.approx(1.1)
+@pytest.fixture
+def docs(tmp_path):
+    needs.module("matplotlib")
+    return shutil.copytree(DOCS, tmp_path / "docs")
 
 
-def test_the_baseline_is_compared_on_the_same_files_and_seeds():
-    cells = against_baseline(
-        rows("a", tourwright=101, baseline=104, proved=["tourwright"])
-        + rows("a", seed=2, tourwright=103, baseline=104)
-        + rows("b", tourwright=None, baseline=100, proved=["baseline"])
-        + rows("not run by the baseline", tourwright=150)
-    )
-    assert cells == [3, "2.00% (1 invalid)", "4.00%", "-2.00 ± 1.00", "1 against 1", "b"]
+def add(results, subject, file, setting, best=100, **costs):
+    """Each solver has a cost for each seed. None is an invalid plan."""
+    for solver, by_seed in costs.items():
+        for seed, cost in enumerate(by_seed, start=1):
+            figures = {"valid": cost is not None, "cost": cost or 1} | (
+                {"best": best} if best else {}
+            )
+            results.add(Run(subject, file, dict, 0, solver, setting, seed), figures)
 
 
-def test_a_step_is_compared_with_the_plain_step_of_its_seed(tmp_path):
-    results = Results(tmp_path / "results.jsonl")
-    times = {"plain": [10, 20, 40]} | {rule: [30, 30, 60] for rule in steps.RULES}
-    results.add(Run("steps/binding", "f", dict, 1), {"microseconds": times, "invalid": ["breaks"]})
-    table = steps.report(results, tmp_path)["steps-binding"]
-    assert "| f | Tourwright | 20.0 µs | 1.50 (invalid) | 1.50 |" in table
-
-
-def test_a_variant_has_a_gap_only_if_its_problem_is_the_published_one(tmp_path):
-    results = Results(tmp_path / "results.jsonl")
-    for name, seconds, costs in [
-        ("GVRP", 3, {"tourwright": 101, "pyvrp": 100}),
-        ("traffic", 5, {"tourwright": 102}),
-        ("lifo", 2, {"tourwright": 150, "ortools": None}),
+def test_our_mean_cost_meets_the_best_valid_peer_on_the_files_that_all_ran(results, tmp_path):
+    for file, ours, theirs in [
+        ("a", [108, 112], {"pyvrp": [120], "commiv": [100]}),
+        ("b", [100, 100], {"pyvrp": [None], "commiv": [None]}),
+        ("c", [100, None], {"pyvrp": [105], "commiv": [None]}),
+        ("d", [104, 104], {"pyvrp": [104.005], "commiv": [110]}),
+        ("not run by every peer", [200, 200], {"pyvrp": [100]}),
     ]:
-        for row in rows("f", **costs):
-            results.add(Run(f"variants/{name}", "f", dict, seconds, row["solver"], seconds), row)
-    assert variants.report(results, tmp_path)["variants"].splitlines()[2:] == [
-        "| GVRP | 3 s | 1 | 1.00% | PyVRP | 0.00% | 1.0100 | 0 | 0 | 1 | f (PyVRP) |",
-        "| traffic | 5 s | 1 | 2.00% | - | - | - | - | - | - | - |",
-        "| lifo | 2 s | 1 | - | OR-Tools | - (1 invalid) | - | 1 | 0 | 0 | - |",
+        add(results, "pdtsp", file, "1 s", tourwright=ours)
+        add(results, "pdtsp", file, "10 s", **theirs)
+    places = comparison.report(results, tmp_path)
+    assert places["comparison"].splitlines()[2:] == [
+        "| pdtsp: one vehicle, pairs | 4 | 1 s against 10 s | 4.00% (1 invalid) | - "
+        "| 9.67% (1 invalid) | - | 5.00% (2 invalid) | 1.0500 | 1, 1, 2 |"
+    ]
+    assert places["losses"] == (
+        "- **pdtsp, 1 s against 10 s:** a (10.00%, commiv), c (no valid plan, PyVRP)"
+    )
+
+
+def test_a_set_may_lack_peers_or_best_known_costs(results, tmp_path):
+    add(results, "traffic", "f", "5 s", tourwright=[102])
+    add(results, "lifo", "f", "2 s", best=None, tourwright=[150], ortools=[200])
+    assert comparison.report(results, tmp_path)["comparison"].splitlines()[2:] == [
+        "| traffic: speeds by the hour | 1 | 5 s | 2.00% | - | - | - | - | - | - |",
+        "| lifo: last in, first out | 1 | 2 s | - | - | - | - | - | 0.7500 | 1, 0, 0 |",
     ]
 
 
-def test_the_report_survives_the_failure_of_every_run(tmp_path):
-    needs.module("matplotlib")
-    data, results = Data(needs.shared("data"), every=99), Results(tmp_path / "results.jsonl")
-    for suite in SUITES:
-        for run in suite.runs(data):
+def test_a_step_is_compared_with_the_plain_step_of_its_seed(results, tmp_path):
+    times = {"plain": [10, 20, 40]} | {rule: [30, 30, 60] for rule in RULES}
+    results.add(Run("rule-costs", "f", dict, 1), {"microseconds": times, "invalid": RULES[:1]})
+    table = rule_costs.report(results, tmp_path)["rule-costs"]
+    assert "| f | 20.0 µs | 1.50 (invalid) | 1.50 |" in table
+
+
+def test_the_report_survives_the_failure_of_every_run(results, docs):
+    data = Data(needs.shared("data"), every=99)
+    for runs in SUITES.values():
+        for run in runs(data):
             results.add(run, {"valid": False, "error": "the process died"})
-    page = shutil.copy(PAGE, tmp_path / PAGE.name)
-    write_report(results, page)
-    assert "| A later start | 1 of 1 runs failed | 1 of 1 runs failed |" in page.read_text()
+    write_report(results, docs)
+    assert "| Vehicles | failed | failed | failed |" in (docs / "deployment.md").read_text()
 
 
-def test_the_page_shows_the_stored_results(tmp_path):
-    needs.module("matplotlib")
-    shutil.copy(PAGE, tmp_path)
-    write_report(Results(RESULTS), tmp_path / PAGE.name)
-    assert (tmp_path / PAGE.name).read_text() == PAGE.read_text()
+def test_the_docs_show_the_stored_results(docs):
+    write_report(Results(RESULTS), docs)
+    for page in DOCS.glob("*.md"):
+        assert (docs / page.name).read_text() == page.read_text()

@@ -6,12 +6,14 @@ in the original. Costs round to the nearest.
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.checker.rules import Rules, StopName
 from benchmarks.checker.scoring import Plan
+from benchmarks.checker.travel import Json
 from benchmarks.checker.values import Id
 from benchmarks.problems.best_known import FIRST_RELOAD
 
@@ -72,7 +74,7 @@ def to_whole_numbers(rules: Rules) -> WholeProblem:
     names = [(kind, order.id) for order in rules.orders.values() for kind in order.stops]
     stops = [rules.orders[order].stops[kind] for kind, order in names]
     places = [vehicle.start, *(stop.place for stop in stops)]
-    legs = np.array([[vehicle.roads(a, b) for b in places] for a in places], dtype=float)
+    legs = _legs(rules.request, places)
     legs[np.diag_indices(len(places))] = 0
     if vehicle.end is None:
         legs[:, 0] = 0
@@ -138,6 +140,16 @@ def to_whole_numbers(rules: Rules) -> WholeProblem:
         lateness_rate=lateness["cost"] if lateness else None,
         lifo=first_vehicle.get("loading") == "lifo",
     )
+
+
+def _legs(request: Json, places: list[Any]) -> NDArray[np.float64]:
+    """Time and distance from each place to each, from one matrix or in the plane."""
+    if matrix := request.get("matrix"):
+        tables = matrix["durations"], matrix.get("distances") or matrix["durations"]
+        return np.dstack([np.array(table, float)[np.ix_(places, places)] for table in tables])
+    x, y = np.array([place[1:] for place in places], float).T
+    distances = np.hypot(x[:, None] - x, y[:, None] - y)
+    return np.dstack([distances / request.get("speed", 1), distances])
 
 
 def to_plan(problem: WholeProblem, routes: Routes) -> Plan:
