@@ -9,10 +9,22 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 NPM_INSTALL = npm install --prefix $(@D) --silent --no-audit --no-fund --no-package-lock --ignore-scripts
 
-.PHONY: run test lint lint-containers peers osrm generators axe roads pins
+.PHONY: run test lint lint-containers peers osrm valhalla generators axe roads pins
 
-run: $(VENV)/.installed
-	@exec $(BIN)/tourwright serve $(ARGS)
+# With MAP=monaco.osm.pbf a router runs too. ROUTER names it, and PROFILE is OSRM's.
+PROFILE ?= car
+OSRM_PORT ?= 5000
+VALHALLA_PORT ?= 8002
+$(if $(filter-out osrm valhalla,$(ROUTER)),$(if $(MAP),$(error ROUTER is osrm or valhalla)))
+with_router = $(BIN)/python scripts/with_router.py --router=$1 --map="$$MAP" --venv=$(VENV) \
+	--profile=$(PROFILE) --port=$(if $(filter osrm,$1),$(OSRM_PORT),$(VALHALLA_PORT))
+
+run: $(VENV)/.installed $(if $(MAP),$(or $(ROUTER),valhalla))
+	@exec $(if $(MAP),$(call with_router,$(or $(ROUTER),valhalla)) --) $(BIN)/tourwright serve $(ARGS)
+
+# The router alone.
+roads: $(or $(ROUTER),osrm)
+	@exec $(if $(MAP),$(call with_router,$<),$(error Name a map extract in MAP))
 
 # ARGS="-m slow" runs the slow tests instead, and ARGS="-m ''" all.
 test: $(VENV)/.with-dev
@@ -24,26 +36,18 @@ lint: $(VENV)/.with-dev
 	$(BIN)/mypy
 
 lint-containers: $(VENV)/.with-containers
-	$(BIN)/hadolint Dockerfile osrm/Dockerfile
+	$(BIN)/hadolint Dockerfile osrm/Dockerfile valhalla/Dockerfile
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
 
 peers: $(VENV)/.with-peers
 
-osrm: $(VENV)/osrm/.installed
+osrm valhalla: %: $(VENV)/%/.installed
 
 # Of API clients, for the tests. It needs npm.
 generators: $(VENV)/generators/.installed
 
 # The accessibility check of the page's tests. It needs npm.
 axe: $(VENV)/axe/.installed
-
-# make roads MAP=monaco.osm.pbf
-PROFILE ?= car
-OSRM_PORT ?= 5000
-roads: osrm
-	@PATH="$(abspath $(VENV))/osrm/osrm/bin:$$PATH" exec osrm/serve \
-		"$(or $(MAP),$(error Name a map extract in MAP))" $(PROFILE) $(VENV)/maps \
-		--ip 127.0.0.1 --port $(OSRM_PORT) --max-table-size 1000
 
 # After a change to pyproject.toml. ARGS=--upgrade moves every pin to the newest release.
 pins: $(VENV)/.created
@@ -60,9 +64,10 @@ $(VENV)/.installed: pyproject.toml constraints.txt $(VENV)/.created
 	@$(INSTALL) --editable .
 	@touch $@
 
-# The package asks for Python 3.12, but only its programs are used, and they need no Python.
-$(VENV)/osrm/.installed: osrm/requirements.txt $(VENV)/.created
-	$(INSTALL) --upgrade --no-deps --only-binary :all: --python-version 3.12 --target $(@D) -r $<
+# The packages ask for Python 3.12, but only their programs are used.
+$(VENV)/osrm/.installed $(VENV)/valhalla/.installed: $(VENV)/%/.installed: %/requirements.txt $(VENV)/.created
+	@echo "Installing the router '$*'."
+	@$(INSTALL) --upgrade --no-deps --only-binary :all: --python-version 3.12 --target $(@D) -r $<
 	@touch $@
 
 # An environment of their own, since openapi-python-client holds httpx back.

@@ -2,7 +2,9 @@
 #   docker compose up
 # PostgreSQL, an API on 127.0.0.1:8080 and any number of workers:
 #   docker compose --profile cluster up --scale worker=3 api worker
-# With an OSRM server for a map extract (docs/roads.md):
+# On the streets of a map extract, with Valhalla (docs/roads.md):
+#   MAP=./monaco.osm.pbf docker compose up streets valhalla
+# Or with OSRM:
 #   OSRM_MAP=./monaco.osm.pbf TOURWRIGHT_OSRM_URL=http://osrm:5000 docker compose --profile roads up
 
 x-tourwright: &tourwright
@@ -31,6 +33,11 @@ x-settings: &settings
   TOURWRIGHT_OSRM_TIMEOUT: ${TOURWRIGHT_OSRM_TIMEOUT:-}
   TOURWRIGHT_OSRM_WAIT: ${TOURWRIGHT_OSRM_WAIT:-}
   TOURWRIGHT_OSRM_MAX_SNAP: ${TOURWRIGHT_OSRM_MAX_SNAP:-}
+  TOURWRIGHT_VALHALLA_URL: ${TOURWRIGHT_VALHALLA_URL:-}
+  TOURWRIGHT_VALHALLA_TABLE_SIZE: ${TOURWRIGHT_VALHALLA_TABLE_SIZE:-}
+  TOURWRIGHT_VALHALLA_TIMEOUT: ${TOURWRIGHT_VALHALLA_TIMEOUT:-}
+  TOURWRIGHT_VALHALLA_WAIT: ${TOURWRIGHT_VALHALLA_WAIT:-}
+  TOURWRIGHT_VALHALLA_MAX_SNAP: ${TOURWRIGHT_VALHALLA_MAX_SNAP:-}
   TOURWRIGHT_MAX_ORDERS: ${TOURWRIGHT_MAX_ORDERS:-}
   TOURWRIGHT_MAX_VEHICLES: ${TOURWRIGHT_MAX_VEHICLES:-}
   TOURWRIGHT_MAX_EDGES: ${TOURWRIGHT_MAX_EDGES:-}
@@ -88,6 +95,29 @@ services:
       interval: 2s
       retries: 30
     volumes: ["postgres:/var/lib/postgresql/data"]
+
+  # In place of `tourwright`: the same port and jobs.
+  streets:
+    <<: *tourwright
+    profiles: [streets]
+    depends_on:
+      valhalla:
+        condition: service_healthy
+    environment:
+      <<: *settings
+      TOURWRIGHT_OSRM_URL: ""
+      TOURWRIGHT_VALHALLA_URL: http://valhalla:8002
+      TOURWRIGHT_VALHALLA_TABLE_SIZE: ${TOURWRIGHT_VALHALLA_TABLE_SIZE:-400}
+    ports: ["127.0.0.1:8000:8000"]
+    volumes: ["data:/data"]
+
+  valhalla:
+    build: valhalla
+    profiles: [streets]
+    init: true
+    restart: unless-stopped
+    command: [/map.osm.pbf, /maps/valhalla, "--httpd-service-listen=tcp://*:8002"]
+    volumes: ["${MAP:-./map.osm.pbf}:/map.osm.pbf:ro", "maps:/maps"]
 
   osrm:
     build: osrm

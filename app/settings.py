@@ -24,8 +24,10 @@ from pydantic import (
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.schema.limits import MAX_BODY_BYTES, Limits
-from app.travel.osrm.cache import TableCache
-from app.travel.osrm.servers import MAX_TABLE_SIZE, Osrm, parse_urls
+from app.travel.engines.cache import TableCache
+from app.travel.engines.engine import MAX_TABLE_SIZE, Engine
+from app.travel.engines.osrm import Osrm, parse_urls
+from app.travel.engines.valhalla import Valhalla, parse_url
 from app.webhooks.receivers import read_prefix
 from app.webhooks.sender import check_secret
 
@@ -33,6 +35,7 @@ PREFIX = "TOURWRIGHT_"
 
 _DEFAULT_LIMITS = Limits()
 _DEFAULT_OSRM = Osrm({})
+_DEFAULT_VALHALLA = Valhalla("")
 
 
 class SettingsError(Exception):
@@ -82,6 +85,9 @@ def _split(value: object) -> object:
 _COMMA_SEPARATED = BeforeValidator(_split)
 _Count = Annotated[int, Field(ge=1)]
 _Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+_Metres = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+_Patience = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+_TableSize = Annotated[int, Field(ge=1, le=MAX_TABLE_SIZE)]
 
 
 class Settings(BaseSettings):
@@ -111,10 +117,15 @@ class Settings(BaseSettings):
     osrm_url: Annotated[dict[str, str], NoDecode, BeforeValidator(parse_urls)] = Field(
         default_factory=dict, validate_default=False, repr=False
     )
-    osrm_table_size: int = Field(default=_DEFAULT_OSRM.table_size, ge=1, le=MAX_TABLE_SIZE)
+    osrm_table_size: _TableSize = _DEFAULT_OSRM.table_size
     osrm_timeout: _Seconds = _DEFAULT_OSRM.timeout
-    osrm_wait: float = Field(default=60, ge=0, allow_inf_nan=False)
-    osrm_max_snap: float = Field(default=_DEFAULT_OSRM.max_snap, gt=0, allow_inf_nan=False)
+    osrm_wait: _Patience = 60
+    osrm_max_snap: _Metres = _DEFAULT_OSRM.max_snap
+    valhalla_url: Annotated[str, AfterValidator(parse_url)] | None = Field(default=None, repr=False)
+    valhalla_table_size: _TableSize = _DEFAULT_VALHALLA.table_size
+    valhalla_timeout: _Seconds = _DEFAULT_VALHALLA.timeout
+    valhalla_wait: _Patience = 60
+    valhalla_max_snap: _Metres = _DEFAULT_VALHALLA.max_snap
     _loaded_at: float = PrivateAttr(default_factory=time.time)
 
     max_orders: _Count = _DEFAULT_LIMITS.max_orders
@@ -152,6 +163,13 @@ class Settings(BaseSettings):
             check_secret(secret.get_secret_value())
         return secrets
 
+    @field_validator("valhalla_url")
+    @classmethod
+    def _check_one_router(cls, url: str | None, others: ValidationInfo) -> str | None:
+        if url and others.data.get("osrm_url"):
+            raise ValueError(f"it takes the place of {PREFIX}OSRM_URL, so set only one of them")
+        return url
+
     @field_validator("tile_url")
     @classmethod
     def _check_tile_url(cls, url: str | None) -> str | None:
@@ -164,19 +182,25 @@ class Settings(BaseSettings):
         raise ValueError("expected https://host/path with {z}, {x} and {y}, and no other braces")
 
     @property
-    def osrm(self) -> Osrm | None:
-        if not self.osrm_url:
-            return None
-        cache = TableCache(platformdirs.user_cache_path("tourwright") / "osrm", self._loaded_at)
-        return Osrm(
-            self.osrm_url, self.osrm_table_size, self.osrm_timeout, self.osrm_max_snap, cache
-        )
+    def engine(self) -> Engine | None:
+        """For a request that a client holds open, which should fail soon."""
+        engine = self.patient_engine
+        return engine and replace(engine, wait=0.0)
 
     @property
-    def patient_osrm(self) -> Osrm | None:
-        """For jobs and the command. A request that a client holds open fails soon instead."""
-        osrm = self.osrm
-        return osrm and replace(osrm, wait=self.osrm_wait)
+    def patient_engine(self) -> Engine | None:
+        """For jobs and the command."""
+        engine: Engine
+        if self.valhalla_url:
+            engine = Valhalla(self.valhalla_url)
+        elif self.osrm_url:
+            engine = Osrm(self.osrm_url)
+        else:
+            return None
+        folder = platformdirs.user_cache_path("tourwright") / engine.source
+        names = ("table_size", "timeout", "wait", "max_snap")
+        given = {name: getattr(self, f"{engine.source}_{name}") for name in names}
+        return replace(engine, cache=TableCache(folder, self._loaded_at), **given)
 
     @property
     def job_limits(self) -> Limits:

@@ -17,7 +17,7 @@ from app.schema.decoding import BrokenGzipError, TooLargeError
 from app.schema.faults import Fault, InvalidProblem, pointer
 from app.schema.solution import Output
 from app.schema.values import Omitted
-from app.travel.osrm.errors import RoutingError
+from app.travel.engines.errors import RoutingError
 from app.travel.stopping import StoppedError
 
 MEDIA_TYPE = "application/problem+json"
@@ -33,7 +33,7 @@ _MEANINGS = {
     415: "The Content-Encoding is not gzip",
     422: "The request is invalid; `errors` lists each fault",
     429: "Too much is waiting already; see Retry-After",
-    503: "The database, the solver or OSRM is unavailable; see Retry-After",
+    503: "The database, the solver or the router is unavailable; see Retry-After",
 }
 
 

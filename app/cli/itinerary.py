@@ -9,6 +9,7 @@ from app.planning.clock import figure
 from app.schema.faults import printable
 from app.schema.places import Location
 from app.schema.solution import (
+    IN_METRES,
     Change,
     PlannedStop,
     Search,
@@ -46,7 +47,7 @@ _ENDINGS: dict[StopCause | None, str] = {
 
 def write_itinerary(solution: Solution) -> str:
     """The verdict comes last, where a terminal leaves it in view."""
-    in_metres = solution.travel_source in ("great_circle", "osrm")
+    in_metres = solution.travel_source in IN_METRES
     is_priced = solution.objective == "cost" or len(_costs(solution)) > 1
     left_out = [(_name(each.order), each.reason, each.detail) for each in _left_out(solution)]
     spare = [(_name(e.order), e.detail) for e in solution.unassigned if e.reason == "alternative"]

@@ -4,6 +4,7 @@ from app.cli.itinerary import table
 from app.planning.clock import figure
 from app.replay.day import Day
 from app.replay.outcome import Outcome, Spread
+from app.schema.solution import IN_METRES
 
 
 def write_outcome(outcome: Outcome, day: Day, plans_due: int) -> str:
@@ -18,7 +19,7 @@ def write_outcome(outcome: Outcome, day: Day, plans_due: int) -> str:
 
     solution, late, distance = outcome.solution, outcome.lateness, outcome.distance
     reasons = ", ".join(f"{count} {reason}" for reason, count in outcome.unassigned.items())
-    in_metres = solution["travel_source"] in ("great_circle", "osrm")
+    in_metres = solution["travel_source"] in IN_METRES
     promise, fleet = day.problem.promised_wait, len(day.problem.vehicles)
     rows = {
         "Served": f"{outcome.served}, by {len(solution['tours'])} of {fleet} vehicles",

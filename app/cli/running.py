@@ -17,7 +17,7 @@ from app.schema.faults import InvalidProblem, printable
 from app.schema.options import Options
 from app.settings import Settings, SettingsError, load_settings
 from app.solver import is_compiled, warm_up
-from app.travel.osrm.errors import RoutingError
+from app.travel.engines.errors import RoutingError
 from app.travel.stopping import StoppedError
 from app.travel.streets import Streets
 
@@ -67,11 +67,11 @@ def searching(settings: Settings) -> Iterator[tuple[Context, Callable[[], bool],
     warm_up()
     gc.freeze()  # or a full collection would stall the search to look at the compiler
     with stop_on_interrupt() as should_stop, ProgressLine(sys.stderr) as progress:
-        osrm = settings.patient_osrm
+        engine = settings.patient_engine
         context = Context(
             max_threads=settings.max_threads,
             time_ceiling=settings.max_time_limit,
-            router=Streets(osrm, should_stop) if osrm else None,
+            router=Streets(engine, should_stop) if engine else None,
         )
         yield context, should_stop, progress
 

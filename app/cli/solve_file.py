@@ -58,7 +58,7 @@ def _answer_vroom(data: Json, arguments: argparse.Namespace, settings: Settings)
             request,
             settings.job_limits,
             context,
-            settings.patient_osrm,
+            settings.patient_engine,
             seed=(checked.seed or 0) % 2**63,
             max_iterations=checked.max_iterations,
             on_progress=progress.note_progress,

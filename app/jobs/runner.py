@@ -17,7 +17,7 @@ from app.pool.pool import SolverPool
 from app.pool.process import SolverLostError
 from app.schema.faults import InvalidProblem
 from app.settings import Settings
-from app.travel.osrm.errors import RoutingError
+from app.travel.engines.errors import RoutingError
 from app.travel.stopping import StoppedError
 
 T = TypeVar("T")
@@ -93,7 +93,7 @@ class Runner:
             except InvalidProblem as refusal:  # this host's limits are lower than the API's
                 error = str(refusal)
             except RoutingError as failure:
-                log.warning("OSRM failed", extra=about | {"cause": str(failure)})
+                log.warning("The router failed", extra=about | {"cause": str(failure)})
                 error = str(failure)
             except StoppedError:
                 log.info("Job stopped before its travel times were known", extra=about)

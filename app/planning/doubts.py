@@ -13,6 +13,7 @@ from app.schema.checks.units import check_units, find_milliseconds, why_seconds
 from app.schema.durations import Seconds
 from app.schema.faults import Path, pointer, quote
 from app.schema.problem import Problem
+from app.schema.solution import ROUTERS
 from app.schema.times import ClockTime
 from app.travel.lines import EARTH_RADIUS, TOWN_SPEED
 from app.travel.tables import Travel
@@ -133,7 +134,7 @@ def _milliseconds(problem: Problem, travel: Travel) -> Iterator[str]:
         for profile in travel.profiles.values()
         for matrix in [travel.matrices[profile.time.matrix]]
     )
-    if travel.source in ("matrix", "network", "osrm") and 0 < longest < _MINUTE:
+    if travel.source in ("matrix", "network", *ROUTERS) and 0 < longest < _MINUTE:
         yield (
             f"{pointer(found[0])} looks like epoch milliseconds, and in that unit the longest "
             f"leg takes {longest / 1000:g} s. Times, durations and travel must have one unit."

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from app.schema.problem import Problem
 from app.schema.solution import LineString, Solution, Tour
-from app.travel.osrm.errors import RoutingError
+from app.travel.engines.errors import RoutingError
 from app.travel.stopping import StoppedError
 from app.travel.tables import Router
 

@@ -14,7 +14,7 @@ from app.planning.report import Reporter, serves_any
 from app.planning.translation import Translation
 from app.schema.limits import MAX_POLICY_BYTES, policy_bytes
 from app.schema.problem import Problem
-from app.schema.solution import Search, Solution
+from app.schema.solution import ROUTERS, Search, Solution
 from app.solver import (
     Instance,
     NrpaOptions,
@@ -44,7 +44,7 @@ def solve(
     translate = Remainder if problem.live else Translation
     translation = translate(problem, context.router, should_stop)
     overrun = 0.0
-    if translation.travel.source == "osrm":
+    if translation.travel.source in ROUTERS:
         began = time.perf_counter()  # a slow server must not use up the search's time
     elif translation.travel.source == "network" and problem.options.time_limit:
         # Nor must the quickest paths of a large network: they count for half the limit at most.

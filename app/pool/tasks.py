@@ -56,12 +56,12 @@ def planning_context(
     *,
     is_job: bool = False,
 ) -> Context:
-    osrm = settings.patient_osrm if is_job else settings.osrm
+    engine = settings.patient_engine if is_job else settings.engine
     return Context(
         max_threads=settings.max_threads,
         time_ceiling=limits.max_time_limit,
         time_spent=time_spent,
-        router=Streets(osrm, channel.should_stop) if osrm else None,
+        router=Streets(engine, channel.should_stop) if engine else None,
     )
 
 
@@ -71,7 +71,7 @@ def check_problem(
     """Raises InvalidProblem."""
     data = decode_json(text := body.text(), settings.job_limits)
     problem = validate(JobProblem, data, settings.job_limits)
-    check_router(problem, Streets(settings.osrm) if settings.osrm else None)
+    check_router(problem, Streets(settings.engine) if settings.engine else None)
     if problem.live:
         Day(problem)  # which refuses a past that cannot be true
     webhook_url = _webhook_url(problem.webhook.url, settings) if problem.webhook else None
@@ -145,7 +145,7 @@ def solve_vroom_request(body: Payload, settings: Settings, channel: Channel) -> 
     limits = settings.sync_limits
     request = read_request(body.text(), limits)
     context = planning_context(settings, limits, channel, time.monotonic() - began)
-    answer = solve_vroom(request, limits, context, settings.osrm, should_stop=channel.should_stop)
+    answer = solve_vroom(request, limits, context, settings.engine, should_stop=channel.should_stop)
     return answer.to_json().encode()
 
 

@@ -32,7 +32,7 @@ class Options(Input):
     algorithm: Annotated[Algorithm, ANY_CASE] = "auto"
     nrpa: Nrpa = Field(default_factory=Nrpa)
     geometry: bool = False
-    """Add each tour's path along the streets. Needs OSRM."""
+    """Add each tour's path along the streets. Needs OSRM or Valhalla."""
 
     @field_validator("time_limit")
     @classmethod

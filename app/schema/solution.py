@@ -41,7 +41,9 @@ Reason = Literal[
     "not_loaded",
     "address_not_found",
 ]
-TravelSource = Literal["euclidean", "great_circle", "osrm", "matrix", "network"]
+TravelSource = Literal["euclidean", "great_circle", "osrm", "valhalla", "matrix", "network"]
+ROUTERS = ("osrm", "valhalla")
+IN_METRES = ("great_circle", *ROUTERS)
 
 _Bound = Annotated[
     Omitted[float],

@@ -98,7 +98,7 @@ class Vehicle(Input):
     overtime: Overtime | None = None
     skills: Skills = Field(default_factory=list)
     profile: Term | None = None
-    """Which of `matrices`, or which OSRM profile."""
+    """Which of `matrices`, or which of the router's profiles."""
     speed_factor: SpeedFactor = 1.0
     """Travel times are divided by it."""
     breaks: list[Annotated[Break, UNTIL_ENOUGH_FAULTS]] = Field(

@@ -17,6 +17,9 @@ Coordinates = list[tuple[float, float]]
 """Longitude, then latitude."""
 
 
+A_ROUTER = "a router (TOURWRIGHT_OSRM_URL or TOURWRIGHT_VALHALLA_URL)"
+
+
 class Places:
     """A problem's distinct places, numbered as the rows of its matrices."""
 
@@ -79,7 +82,7 @@ def check_router(problem: Problem, router: Router | None) -> None:
     if router and any(location.form == "lat/lon" for _, location in problem.locations()):
         router.check(problem)
     elif problem.options.geometry:
-        needs = "locations of just `lat` and `lon`" if router else "OSRM (TOURWRIGHT_OSRM_URL)"
+        needs = "locations of just `lat` and `lon`" if router else A_ROUTER
         raise InvalidProblem.at(("options", "geometry"), f"`geometry` needs {needs}.")
 
 

@@ -1,6 +1,6 @@
-"""A real OSRM on Monaco's streets, and a relay in front of it that counts requests or fails.
+"""Real routers on Monaco's streets, and a relay in front of one that counts requests or fails.
 
-`make osrm` installs OSRM's programs.
+`make osrm valhalla` installs their programs.
 """
 
 import atexit
@@ -24,7 +24,6 @@ import httpx
 
 from tests.support import needs
 
-INSTALLED = Path(sys.prefix, "osrm", "osrm")
 CASINO = (7.4275, 43.7392)
 AT_SEA = (7.43, 43.27)  # 50 km south of the harbour
 
@@ -64,11 +63,30 @@ def osrm_url(*flags, profile="car"):
     """A server that is started on first use, and lasts as long as the tests."""
     port = unused_port()
     address = ["--ip", "127.0.0.1", "--port", str(port), "--threads", "2"]
-    programs = needs.program("osrm-routed", also_in=[INSTALLED / "bin"]).parent
-    streets = needs.shared("data/roads/monaco.osm.pbf")
+    return _serve("osrm", port, monaco(), profile, _work_folder(), *address, *flags)
+
+
+@cache
+def valhalla_url(*flags, extract=None):
+    port = unused_port()
+    address = f"--httpd-service-listen=tcp://127.0.0.1:{port}"
+    return _serve("valhalla", port, extract or monaco(), _work_folder(), address, *flags)
+
+
+def monaco():
+    return needs.shared("data/roads/monaco.osm.pbf")
+
+
+def programs_of(router):
+    server = {"osrm": "osrm-routed", "valhalla": "valhalla_service"}[router]
+    return needs.program(server, also_in=[Path(sys.prefix, router, router, "bin")]).parent
+
+
+def _serve(router, port, *arguments):
+    folders = [programs_of(router), Path(sys.executable).parent, os.environ["PATH"]]
     server = subprocess.Popen(
-        [needs.ROOT / "osrm/serve", streets, profile, _work_folder(), *address, *flags],
-        env=os.environ | {"PATH": f"{programs}{os.pathsep}{os.environ['PATH']}"},
+        [needs.ROOT / router / "serve", *arguments],
+        env=os.environ | {"PATH": os.pathsep.join(map(str, folders))},
         stdout=subprocess.DEVNULL,
     )
     atexit.register(lambda: (server.kill(), server.wait()))
@@ -78,7 +96,7 @@ def osrm_url(*flags, profile="car"):
             _http.get(url)
             return url
         time.sleep(0.02)
-    raise RuntimeError(f"osrm-routed ended with status {server.returncode}")
+    raise RuntimeError(f"{router} ended with status {server.returncode}")
 
 
 def ask_osrm(url, service, places, query=""):
@@ -86,11 +104,20 @@ def ask_osrm(url, service, places, query=""):
     return _http.get(f"{url}/{service}/v1/driving/{path}?{query}").raise_for_status().json()
 
 
+def ask_valhalla(url, action, costing="auto", **places):
+    body = {side: [*map(lat_lon, own)] for side, own in places.items()} | {"costing": costing}
+    return _http.post(f"{url}/{action}", json=body, timeout=60).raise_for_status().json()
+
+
 @cache
 def _work_folder():
     folder = tempfile.mkdtemp(prefix="monaco-")
     atexit.register(shutil.rmtree, folder)
     return folder
+
+
+def is_table(path):
+    return "annotations=" in path or path == "/sources_to_targets"
 
 
 class Relay(ThreadingHTTPServer):
@@ -101,10 +128,12 @@ class Relay(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.upstream = upstream
         self.paths = []
+        self.bodies = []
         self.tamper = None
 
     def cells_asked(self):
-        tables = [parse_qs(urlsplit(path).query) for path in self.paths if "/table/" in path]
+        """Of OSRM's tables, but for those that only locate places."""
+        tables = [parse_qs(urlsplit(path).query) for path in self.paths if is_table(path)]
         return sum(
             len(table["sources"][0].split(";")) * len(table["destinations"][0].split(";"))
             for table in tables
@@ -114,7 +143,15 @@ class Relay(ThreadingHTTPServer):
 class _RelayHandler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.paths.append(self.path)
-        real = _http.get(self.server.upstream + self.path)
+        self._answer(_http.get(self.server.upstream + self.path))
+
+    def do_POST(self):
+        body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+        self.server.paths.append(self.path)
+        self.server.bodies.append(body)
+        self._answer(_http.post(self.server.upstream + self.path, json=body, timeout=60))
+
+    def _answer(self, real):
         status, answer = real.status_code, real.json()
         if self.server.tamper:
             status, answer = self.server.tamper(self.path, answer)

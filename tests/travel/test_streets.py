@@ -12,8 +12,8 @@ from app.schema.faults import InvalidProblem
 from app.schema.limits import Limits
 from app.schema.problem import Evaluation, Problem
 from app.schema.reading import validate
-from app.travel.osrm import client
-from app.travel.osrm.servers import Osrm
+from app.travel.engines import connection
+from app.travel.engines.osrm import Osrm
 from app.travel.streets import Streets
 from tests.support.roads import (
     AT_SEA,
@@ -135,7 +135,7 @@ def test_each_profile_is_timed_and_drawn_by_its_own_server():
 
 
 def test_tours_outlive_a_failure_to_draw_them(monkeypatch):
-    monkeypatch.setattr(client, "PAUSES", (0,))
+    monkeypatch.setattr(connection, "PAUSES", (0,))
     with relay_to(osrm_url()) as relay:
         relay.tamper = lambda path, answer: (503 if "/route/" in path else 200, answer)
         solution = solved(deliveries(monaco_places(3), geometry=True), on_streets(car=relay.url))

@@ -19,16 +19,16 @@ from app.formats.vroom.warnings import idle_fields
 from app.planning.context import Context
 from app.schema.limits import Limits
 from app.solver import SearchOptions, default_time_limit
-from app.travel.osrm.errors import RoutingError
-from app.travel.osrm.paths import street_paths
-from app.travel.osrm.servers import Osrm
+from app.travel.engines.engine import Engine
+from app.travel.engines.errors import RoutingError
+from app.travel.engines.paths import street_paths
 
 
 def solve_vroom(
     request: Request,
     limits: Limits,
     context: Context,
-    osrm: Osrm | None,
+    engine: Engine | None,
     *,
     seed: int = 0,
     max_iterations: int | None = None,
@@ -40,7 +40,7 @@ def solve_vroom(
     began = time.perf_counter() - context.time_spent
     try:
         tasks = tasks_of(request)
-        day = Day(request, tasks, load_travel(request, tasks, limits, osrm, should_stop))
+        day = Day(request, tasks, load_travel(request, tasks, limits, engine, should_stop))
         loaded = time.perf_counter()
         if options.plan_mode:
             routes = planned_routes(day, context.time_ceiling, should_stop)
@@ -56,8 +56,8 @@ def solve_vroom(
             )
             routes = search.best_routes(steering, on_progress, should_stop)
         solved = time.perf_counter()
-        if options.geometry and osrm:
-            _add_geometry(day, routes, osrm, should_stop)
+        if options.geometry and engine:
+            _add_geometry(day, routes, engine, should_stop)
     except RoutingError as error:
         raise VroomError(str(error), Code.ROUTING) from None
 
@@ -79,12 +79,12 @@ def _ceiling(options: Options, task_count: int, spent: float) -> float:
 
 
 def _add_geometry(
-    day: Day, routes: dict[int, Route], osrm: Osrm, should_stop: Callable[[], bool] | None
+    day: Day, routes: dict[int, Route], engine: Engine, should_stop: Callable[[], bool] | None
 ) -> None:
-    for profile, url in day.travel.urls.items():
+    for profile in day.travel.routed:
         own = [route for n, route in routes.items() if day.request.vehicles[n].profile == profile]
         tours = [[day.travel.coordinates_of(s) for s in r.steps if s.type != "break"] for r in own]
-        for route, path in zip(own, street_paths(osrm, url, tours, should_stop), strict=True):
+        for route, path in zip(own, street_paths(engine, profile, tours, should_stop), strict=True):
             route.geometry = polyline.encode(path, geojson=True)
 
 

@@ -1,4 +1,4 @@
-"""A request's places, and each profile's matrices: its own, else OSRM's."""
+"""A request's places, and each profile's matrices: its own, else the router's."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -13,9 +13,9 @@ from app.formats.vroom.request import Matrices, Request
 from app.formats.vroom.tasks import Site, Task, ends_of
 from app.schema.faults import quote
 from app.schema.limits import Limits
-from app.travel.osrm.servers import Osrm
-from app.travel.osrm.table import RoadTable, road_table
-from app.travel.tables import Coordinates
+from app.travel.engines.engine import Engine
+from app.travel.engines.table import RoadTable, beyond_reach, road_table
+from app.travel.tables import A_ROUTER, Coordinates
 
 
 class Profile(NamedTuple):
@@ -29,8 +29,8 @@ class Profile(NamedTuple):
 class Travel:
     places: dict[Hashable, int]  # numbered as a native problem's are: as they first appear
     profiles: dict[str, Profile]
-    urls: dict[str, str]  # of the profiles that need OSRM
-    coordinates: Coordinates  # of each place, if any profile needs OSRM
+    routed: list[str]  # the profiles that need the router
+    coordinates: Coordinates  # of each place, if any profile needs the router
     reports_distance: bool
 
     def place(self, site: Site) -> int:
@@ -49,7 +49,7 @@ def load_travel(
     request: Request,
     tasks: list[Task],
     limits: Limits,
-    osrm: Osrm | None,
+    engine: Engine | None,
     should_stop: Callable[[], bool] | None,
 ) -> Travel:
     distinct: dict[Hashable, Site] = {}
@@ -73,7 +73,8 @@ def load_travel(
     ]
     routed = list(given) if request.options.geometry else incomplete
     coordinates = [_coordinates(site, routed[0]) for site in sites] if routed else []
-    urls = _urls(osrm, routed)
+    if routed:
+        _check_profiles(engine, routed)
 
     matrices = sum(
         1 + bool(own.distances or name in incomplete) + bool(own.costs)
@@ -85,15 +86,17 @@ def load_travel(
     profiles = {}
     for name, own in given.items():
         roads = None
-        if osrm and name in incomplete:
-            roads = road_table(osrm, urls[name], coordinates, should_stop)
+        if engine and name in incomplete:
+            roads = road_table(engine, name, coordinates, should_stop)
+            if roads.exceeds_reach:
+                raise VroomError(f"no route between {beyond_reach(engine, name)}", Code.ROUTING)
             _require_routes(roads, sites)
         profiles[name] = _profile(own, sites, roads)
 
     return Travel(
         places={identity: place for place, identity in enumerate(distinct)},
         profiles=profiles,
-        urls=urls,
+        routed=routed,
         coordinates=coordinates,
         reports_distance=bool(needs_distance) or any(own.distances for own in given.values()),
     )
@@ -107,7 +110,7 @@ def _coordinates(site: Site, profile: str) -> tuple[float, float]:
     if not site.coordinates:
         raise VroomError(
             f"{site.pointer}: needs coordinates, as the durations, distances or geometry of "
-            f"profile {quote(profile)} must come from OSRM"
+            f"profile {quote(profile)} must come from a router"
         )
     lon, lat = site.coordinates
     if abs(lon) > 180 or abs(lat) > 90:
@@ -115,17 +118,14 @@ def _coordinates(site: Site, profile: str) -> tuple[float, float]:
     return lon, lat
 
 
-def _urls(osrm: Osrm | None, profiles: list[str]) -> dict[str, str]:
-    if not profiles:
-        return {}
-    if osrm is None:
+def _check_profiles(engine: Engine | None, profiles: list[str]) -> None:
+    if engine is None:
         raise VroomError(
-            f"profile {quote(profiles[0])} needs OSRM, and TOURWRIGHT_OSRM_URL is not set",
+            f"profile {quote(profiles[0])} needs {A_ROUTER}",
             Code.ROUTING,
         )
-    for cause in osrm.unserved(profiles).values():
+    for cause in engine.unserved(profiles).values():
         raise VroomError(f"/vehicles: {cause}")
-    return osrm.urls_for(profiles)
 
 
 def _require_routes(roads: RoadTable, sites: list[Site]) -> None:

@@ -43,7 +43,7 @@ export class Units {
     const stamped = isTimestamp(sample);
     const dated = stamped || (sample >= EARLIEST_EPOCH && sample < LATEST_EPOCH);
     const offset = stamped ? offsetOf(sample) : 0;
-    this.inMetres = ["great_circle", "osrm"].includes(solution.travel_source);
+    this.inMetres = ["great_circle", "osrm", "valhalla"].includes(solution.travel_source);
     this.inSeconds = dated || this.inMetres;
     this.#offsetAt = dated && problem.timezone ? zoneOffsets(problem.timezone) : () => offset;
     if (!dated) return;

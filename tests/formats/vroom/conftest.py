@@ -12,9 +12,9 @@ from app.schema.limits import Limits
 def ask():
     """A request's answer as plain data, from a search that stops by iterations."""
 
-    def ask(request, osrm=None, limits=Limits(), **options):  # noqa: B008
+    def ask(request, engine=None, limits=Limits(), **options):  # noqa: B008
         read = read_request(json.dumps({"options": options} | request).encode(), limits)
-        answer = solve_vroom(read, limits, Context(), osrm, max_iterations=300)
+        answer = solve_vroom(read, limits, Context(), engine, max_iterations=300)
         return json.loads(answer.to_json())
 
     return ask

@@ -12,7 +12,7 @@ from app.formats.vroom.search_mode.routes import Search
 from app.formats.vroom.tasks import Task, given_plans, tasks_of
 from app.formats.vroom.travel import load_travel
 from app.schema.limits import Limits
-from app.travel.osrm.servers import Osrm
+from app.travel.engines.osrm import Osrm
 from benchmarks.vroom.problems import random_request
 from tests.support import needs
 from tests.support.roads import CASINO, monaco_places, osrm_url

@@ -6,7 +6,7 @@ import pytest
 from app.formats.vroom import solve
 from app.formats.vroom.errors import Code, VroomError
 from app.schema.limits import Limits
-from app.travel.osrm.servers import Osrm
+from app.travel.engines.osrm import Osrm
 from tests.support.roads import (
     AT_SEA,
     CASINO,
@@ -268,7 +268,7 @@ def test_routing_errors_give_code_3(ask):
     with relay_to(osrm_url()) as cut:
         cut.tamper = lambda _, answer: (200, answer | {"durations": [[0, None], [None, 0]]})
         for body, osrm, message in (
-            (fine, None, "TOURWRIGHT_OSRM_URL is not set"),
+            (fine, None, "needs a router .TOURWRIGHT_OSRM_URL or"),
             (fine, Osrm({"": f"http://127.0.0.1:{unused_port()}"}), "OSRM is unavailable"),
             (fine, Osrm({"": cut.url}), "no route to or from"),
             (swapped, Osrm({"": osrm_url()}), "/vehicles/0/start: .* swapped"),

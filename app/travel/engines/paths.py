@@ -6,24 +6,21 @@ from itertools import chain, groupby
 
 import numpy as np
 
-from app.travel.osrm.client import Client, shrinking
-from app.travel.osrm.servers import Osrm
+from app.travel.engines.engine import Engine, shrinking
 from app.travel.tables import Coordinates
 
-LEGS_PER_REQUEST = 250
-"""A server takes 500 places in a route by default."""
 GRACE = 1.0
 """Seconds for which tours are still drawn after a stop, so that a cancelled job has its paths."""
 
 
 def street_paths(
-    osrm: Osrm,
-    url: str,
+    engine: Engine,
+    profile: str | None,
     tours: Sequence[Coordinates],
     should_stop: Callable[[], bool] | None = None,
 ) -> list[Coordinates]:
     """One line for each tour, through its places in order. It has two points at least."""
-    stops = [np.array([complex(*place) for place, _ in groupby(tour)]) for tour in tours]
+    stops = [np.array([complex(*place) for place in _joined([tour])]) for tour in tours]
     patient_until = time.monotonic() + GRACE
 
     def is_overdue() -> bool:
@@ -31,7 +28,7 @@ def street_paths(
 
     def fetch(legs: int) -> list[Coordinates]:
         pieces = [
-            [(tour, first) for first in range(0, max(1, len(points) - 1), legs)]
+            [(tour, first) for first in range(0, len(points) - 1, legs)]
             for tour, points in enumerate(stops)
         ]
 
@@ -39,11 +36,12 @@ def street_paths(
             tour, first = piece
             return client.route(stops[tour][first : first + legs + 1])
 
-        lines = dict(client.each(route, chain.from_iterable(pieces)))
+        lines = dict(connection.each(route, chain.from_iterable(pieces)))
         return [_joined([lines[piece] for piece in tour]) for tour in pieces]
 
-    with Client(osrm, url, is_overdue) as client:
-        return shrinking(fetch, LEGS_PER_REQUEST)
+    with engine.connect(profile, is_overdue) as connection:
+        client = engine.client(connection, profile)
+        return shrinking(fetch, engine.legs_per_route)
 
 
 def _joined(lines: list[Coordinates]) -> Coordinates:

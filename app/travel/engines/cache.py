@@ -39,10 +39,10 @@ class TableCache:
     folder: Path
     not_before: float  # older tables are ignored, so a restart forgets an outdated map
 
-    def closest(self, url: str, points: Points) -> CachedTable | None:
+    def closest(self, key: str, points: Points) -> CachedTable | None:
         """The table that holds the most of these points."""
         shared = {}
-        for path, status in self._files(f"{_key(url)}-*.table"):
+        for path, status in self._files(f"{_digest(key)}-*.table"):
             if status.st_mtime >= max(self.not_before, time.time() - MAX_AGE):
                 with suppress(*_UNREADABLE):
                     shared[path] = np.isin(np.load(path), points, assume_unique=True).sum()
@@ -53,8 +53,8 @@ class TableCache:
                 return CachedTable(np.load(file), np.load(file), os.fstat(file.fileno()).st_mtime)
         return None
 
-    def store(self, url: str, table: CachedTable) -> None:
-        draft = self.folder / f"{_key(url)}-{uuid.uuid4().hex}.draft"
+    def store(self, key: str, table: CachedTable) -> None:
+        draft = self.folder / f"{_digest(key)}-{uuid.uuid4().hex}.draft"
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             with draft.open("wb") as file:
@@ -64,7 +64,7 @@ class TableCache:
             draft.replace(draft.with_suffix(".table"))
             self._evict()
         except OSError as error:
-            logger.warning("cannot cache OSRM's table: %s", error)
+            logger.warning("cannot cache the router's table: %s", error)
             with suppress(OSError):
                 draft.unlink()
 
@@ -82,5 +82,5 @@ class TableCache:
                 yield path, path.stat()
 
 
-def _key(url: str) -> str:
-    return hashlib.sha256(url.encode()).hexdigest()[:16]
+def _digest(key: str) -> str:
+    return hashlib.sha256(key.encode()).hexdigest()[:16]

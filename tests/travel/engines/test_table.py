@@ -4,12 +4,12 @@ import time
 import numpy as np
 import pytest
 
-from app.travel.osrm import cache
-from app.travel.osrm.cache import TableCache
-from app.travel.osrm.client import CONCURRENCY
-from app.travel.osrm.errors import RoutingError
-from app.travel.osrm.servers import Osrm
-from app.travel.osrm.table import road_table
+from app.travel.engines import cache
+from app.travel.engines.cache import TableCache
+from app.travel.engines.connection import CONCURRENCY
+from app.travel.engines.errors import RoutingError
+from app.travel.engines.osrm import Osrm
+from app.travel.engines.table import road_table
 from app.travel.stopping import StoppedError
 from tests.support.roads import AT_SEA, CASINO, ask_osrm, monaco_places, osrm_url, unused_port
 
@@ -17,7 +17,7 @@ STRICT = ("--max-table-size", "7", "--default-radius", "1000")
 
 
 def table(url, places, should_stop=None, **settings):
-    return road_table(Osrm({"car": url}, **settings), url, places, should_stop)
+    return road_table(Osrm({"car": url}, **settings), "car", places, should_stop)
 
 
 def assert_is_osrms(found, places):
@@ -32,7 +32,7 @@ def test_tiles_add_up_to_the_whole_table_and_each_place_is_asked_once(relay):
     places = monaco_places(130)
     repeated = places + places[:20]
     assert_is_osrms(table(relay.url, repeated), repeated)
-    assert (len(relay.paths), relay.cells_asked()) == (4, 130**2)
+    assert (len(relay.paths), relay.cells_asked()) == (2 + 4, 130**2)  # two to locate them
 
 
 def test_tiles_shrink_to_the_servers_limit():
@@ -111,8 +111,8 @@ def test_a_null_cell_is_no_road_and_a_negative_one_is_zero(relay):
 
 
 def test_passing_failures_are_retried(relay):
-    statuses = iter([503, 429, 200])
-    relay.tamper = lambda _, answer: (next(statuses), answer)
+    statuses = iter([503, 429])
+    relay.tamper = lambda _, answer: (next(statuses, 200), answer)
     places = monaco_places(3)
     assert_is_osrms(table(relay.url, places), places)
 
@@ -125,6 +125,7 @@ def test_passing_failures_are_retried(relay):
         (404, "<html>", "HTTP 404", 1),
         (200, {"code": "Ok"}, "not a table", 1),
         (200, {"durations": [[0]], "distances": [[0]], "destinations": [{}]}, "wrong size", 1),
+        (200, {"durations": [[0]], "distances": [[0]], "destinations": [{}] * 3}, "wrong size", 2),
     ],
 )
 def test_lasting_failures_are_named(relay, status, answer, message, requests):

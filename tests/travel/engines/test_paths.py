@@ -1,10 +1,10 @@
-from app.travel.osrm.paths import street_paths
-from app.travel.osrm.servers import Osrm
+from app.travel.engines.osrm import Osrm
+from app.travel.engines.paths import street_paths
 from tests.support.roads import CASINO, monaco_places, osrm_url
 
 
 def paths(url, tours):
-    return street_paths(Osrm({"car": url}), url, tours)
+    return street_paths(Osrm({"car": url}), "car", tours)
 
 
 def test_a_tour_too_long_for_one_request_is_joined_from_pieces():

@@ -1,14 +1,13 @@
 import pytest
 
-from app.travel.osrm.servers import Osrm, parse_urls
+from app.travel.engines.osrm import Osrm, parse_urls
 
 
 def test_urls_by_profile():
     osrm = Osrm(parse_urls(" car = http://a:5000/ , bike=https://u:p=@b/osrm,"))
-    assert [osrm.url_for(profile) for profile in (None, "bike", "truck")] == [
+    assert [osrm.url_for(profile) for profile in (None, "bike")] == [
         "http://a:5000",
         "https://u:p=@b/osrm",
-        None,
     ]
     assert osrm.unserved([None, "truck"]) == {
         1: "no OSRM server has profile 'truck', only 'car', 'bike'"

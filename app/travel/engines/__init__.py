@@ -1,0 +1,1 @@
+"""Travel along real streets, from a routing engine: OSRM or Valhalla."""

@@ -1,1 +1,0 @@
-"""Travel along real streets, from OSRM servers."""
