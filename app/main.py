@@ -3,7 +3,7 @@
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app.api import health, jobs, solving, vroom
+from app.api import health, jobs, sheets, solving, vroom
 from app.api.errors import translate_errors
 from app.api.head import AnswerHead
 from app.api.lanes import Lane
@@ -34,6 +34,7 @@ def create_app(host: Host) -> FastAPI:
     app.include_router(jobs.router)
     app.webhooks.include_router(jobs.webhooks)
     app.include_router(solving.router)
+    app.include_router(sheets.router)
     app.include_router(vroom.router)
     app.include_router(page_routes(host.settings.tile_url, host.settings.tile_attribution))
     complete_schema(app)

@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.formats.geojson import NoCoordinatesError
+from app.formats.sheets.exchange import Column, InvalidSheets, SheetFault
 from app.jobs.database import DatabaseUnavailableError
 from app.jobs.store import KeyReusedError, QueueFullError, UnknownJobError
 from app.pool.process import SolverLostError
@@ -28,7 +29,7 @@ _MEANINGS = {
     401: "The API key is missing or unknown",
     403: "A service without keys was called from a foreign web page, or by a foreign name",
     404: "There is no such job under this API key",
-    409: "The Idempotency-Key was used with another problem, or the job has nothing to map",
+    409: "The Idempotency-Key was used with another problem, or the job has no plan to write",
     413: "The body is too large",
     415: "The Content-Encoding is not gzip",
     422: "The request is invalid; `errors` lists each fault",
@@ -46,9 +47,18 @@ class Error(Output):
     """With a 422: each fault, and a JSON pointer to its place."""
 
 
-def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+class SheetError(Error):
+    """With the keys of an import that say how the files were read, if they could be."""
+
+    errors: Omitted[list[SheetFault]] = None  # type: ignore[assignment]
+    columns: Omitted[list[Column]] = None
+    tabs: Omitted[list[str]] = None
+    warnings: Omitted[list[str]] = None
+
+
+def documented(*statuses: int, model: type[Error] = Error) -> dict[int | str, dict[str, Any]]:
     """A route's `responses`."""
-    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Error"}}}
+    content = {MEDIA_TYPE: {"schema": {"$ref": f"#/components/schemas/{model.__name__}"}}}
     return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
 
 
@@ -80,6 +90,8 @@ def _answer(error: Exception) -> Response:
     match error:
         case HTTPException():
             return _problem(error.status_code, error.detail, error.headers)
+        case InvalidSheets():
+            return _invalid(error.faults, SheetError, **dict(error.overview or ()))
         case InvalidProblem():
             return _invalid(error.faults)
         case RequestValidationError():  # of a query or a header: bodies are read by our own code
@@ -103,16 +115,17 @@ def _answer(error: Exception) -> Response:
     return _problem(500, "Something failed in the service. Its log has the cause.")
 
 
-def _invalid(faults: Sequence[Fault]) -> Response:
+def _invalid(faults: Sequence[Fault], model: type[Error] = Error, **keys: Any) -> Response:
     more = f" (The first of {len(faults)} faults.)" if len(faults) > 1 else ""
-    return _problem(422, f"{InvalidProblem(faults[:1])}{more}", faults=list(faults))
+    return _problem(422, f"{InvalidProblem(faults[:1])}{more}", model=model, errors=faults, **keys)
 
 
 def _problem(
     status: int,
     detail: str,
     headers: Mapping[str, str] | None = None,
-    faults: list[Fault] | None = None,
+    model: type[Error] = Error,
+    **keys: Any,
 ) -> Response:
-    error = Error(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=faults)
+    error = model(title=HTTPStatus(status).phrase, status=status, detail=detail, **keys)
     return Response(error.model_dump_json(), status, headers, MEDIA_TYPE)

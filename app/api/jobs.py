@@ -15,9 +15,11 @@ from app.api.body import Body, OwnRoom, read_text
 from app.api.errors import RETRY_AFTER, documented
 from app.api.lanes import run_checking
 from app.api.openapi import json_of, takes
+from app.api.sheets import CsvFile, XlsxFile
 from app.api.state import ThisHost
 from app.formats.geojson import FeatureCollection
 from app.jobs.database import DatabaseUnavailableError, ask
+from app.jobs.host import Host
 from app.jobs.store import Idempotency, NewJob, StoredJob, UnknownJobError
 from app.pool import tasks
 from app.schema.faults import InvalidProblem
@@ -168,13 +170,20 @@ async def get_problem(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
 )
 async def get_geojson(request: Request, host: ThisHost, owner: Owner, job_id: JobId) -> Response:
     """The best solution so far, as lines and points for a map."""
-    job = await ask(host.store.get, owner, job_id)
-    if job.solution is None:
-        raise HTTPException(409, f"The job has no solution. Its status is {job.summary.status}.")
-    problem = await ask(host.store.problem, owner, job_id)
-    write = partial(tasks.write_geojson, problem, job.solution, host.settings.job_limits)
-    await request.body()  # or a lane would take it for the client's leaving
-    return Response(await run_checking(request, write), media_type=GeoJsonResponse.media_type)
+    plan = await _write_plan(request, host, owner, job_id, "geojson")
+    return Response(plan, media_type=GeoJsonResponse.media_type)
+
+
+@router.get("/{id}/stops.csv", response_class=CsvFile, responses=documented(404, 409))
+async def get_stops_csv(request: Request, host: ThisHost, owner: Owner, job_id: JobId) -> Response:
+    """The best solution so far, with a row for each stop."""
+    return CsvFile(await _write_plan(request, host, owner, job_id, "csv"))
+
+
+@router.get("/{id}/stops.xlsx", response_class=XlsxFile, responses=documented(404, 409))
+async def get_stops_xlsx(request: Request, host: ThisHost, owner: Owner, job_id: JobId) -> Response:
+    """The same as a workbook, with a sheet for each vehicle."""
+    return XlsxFile(await _write_plan(request, host, owner, job_id, "xlsx"))
 
 
 @router.post("/{id}/cancel", response_model=Job, responses=documented(404))
@@ -191,6 +200,16 @@ async def cancel_job(host: ThisHost, owner: Owner, job_id: JobId) -> Response:
 async def delete_job(host: ThisHost, owner: Owner, job_id: JobId) -> None:
     """Cancel the job and erase its data."""
     await ask(host.store.delete, owner, job_id)
+
+
+async def _write_plan(request: Request, host: Host, owner: str, job_id: str, kind: str) -> bytes:
+    job = await ask(host.store.get, owner, job_id)
+    if job.solution is None:
+        raise HTTPException(409, f"The job has no solution. Its status is {job.summary.status}.")
+    problem = await ask(host.store.problem, owner, job_id)
+    write = partial(tasks.write_job_plan, problem, job.solution, kind, host.settings.job_limits)
+    await request.body()  # or a lane would take it for the client's leaving
+    return await run_checking(request, write)
 
 
 def _accepted(job: StoredJob) -> Response:

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 from pydantic_core import core_schema
 
-from app.api.errors import Error
+from app.api.errors import Error, SheetError
 from app.formats.vroom.answer import Answer, Failure
 from app.formats.vroom.request import Request
 from app.schema.problem import Evaluation, Problem
@@ -40,7 +40,9 @@ def complete_schema(app: FastAPI) -> None:
     def openapi() -> dict[str, Any]:
         if app.openapi_schema is None:
             schemas = derive().setdefault("components", {}).setdefault("schemas", {})
-            schemas.update(_schemas(_REFERENCE, Problem, Evaluation, QuoteRequest, Error))
+            schemas.update(
+                _schemas(_REFERENCE, Problem, Evaluation, QuoteRequest, Error, SheetError)
+            )
             schemas.update(_schemas(_VROOM_REFERENCE, Request, Answer, Failure))
         return derive()
 

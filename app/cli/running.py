@@ -9,7 +9,10 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from app.cli.plan_files import OutputError
+from app.cli.sheets import in_flags
 from app.cli.terminal import ProgressLine, show, stop_on_interrupt
+from app.formats.sheets.exchange import InvalidSheets
 from app.formats.text.rows import Json
 from app.formats.vroom.errors import Code, VroomError
 from app.planning.context import Context
@@ -32,9 +35,11 @@ def answer(file: str, work: Callable[[Settings], str]) -> int:
         output = work(load_settings())
     except VroomError as error:
         return _fail(f"{name}: {error}", _FAILED if error.code == Code.ROUTING else _BAD_INPUT)
+    except InvalidSheets as error:
+        return _fail(in_flags(str(error)), _BAD_INPUT)
     except InvalidProblem as error:
         return _fail("\n".join(f"{name}: {fault}" for fault in error.faults), _BAD_INPUT)
-    except SettingsError as error:
+    except (SettingsError, OutputError) as error:
         return _fail(str(error), _BAD_INPUT)
     except RoutingError as error:
         return _fail(str(error), _FAILED)

@@ -31,8 +31,7 @@ def read_content(
 
     Unless `in_money`, a text format's rates are left out, since only that objective takes them.
     """
-    if content.startswith(_GZIP):
-        content = _unpack(content, max_unpacked)
+    content = unpacked(content, max_unpacked)
     refuse_other_kinds(content)
     # In a file of numbers only comments hold more than ASCII, so no code page matters.
     encoding = json.detect_encoding(content)
@@ -59,9 +58,9 @@ def _check_lines(content: bytes, limits: Limits) -> None:
         )
 
 
-def _unpack(content: bytes, limit: int) -> bytes:
+def unpacked(content: bytes, limit: int) -> bytes:
     try:
-        return Payload(content, limit, is_gzip=True).unpacked()
+        return Payload(content, limit, is_gzip=content.startswith(_GZIP)).unpacked()
     except BrokenGzipError:
         raise InvalidProblem.at((), "The gzip file is damaged.") from None
     except TooLargeError:

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
 
+from app.planning.strays import find_strays
 from app.schema.calendar import Calendar
 from app.schema.checks.units import check_units, find_milliseconds, why_seconds
 from app.schema.durations import Seconds
@@ -15,19 +15,14 @@ from app.schema.faults import Path, pointer, quote
 from app.schema.problem import Problem
 from app.schema.solution import ROUTERS
 from app.schema.times import ClockTime
-from app.travel.lines import EARTH_RADIUS, TOWN_SPEED
+from app.travel.lines import TOWN_SPEED
 from app.travel.tables import Travel
 
 _FAST = 25.0  # metres a second; as the crow flies, hardly any van averages that
-_FAR = 300_000.0  # metres from the middle of the other places, and also
-_TIMES_FARTHER = 10  # so many times as far as most of them
-_NEAR = 1 / 5  # the share of that distance which is left, once a slip is mended
 _TIMES_FASTER = 10  # than normal travel, which no empty road allows
 _MINUTE = 60_000  # in milliseconds
 _MINUTES_A_DAY = 1440
 _MAX_NAMED = 5
-
-_Points = NDArray[np.float64]  # rows of latitude and longitude
 
 
 def find_doubts(problem: Problem, travel: Travel) -> Iterator[str]:
@@ -66,46 +61,15 @@ def _idle_rules(problem: Problem) -> Iterator[str]:
 
 def _stray_places(problem: Problem) -> Iterator[str]:
     located = list(problem.locations())
-    points = np.array([location.key for _, location in located], dtype=np.float64)
-    is_unknown = ~points.any(axis=1)
-    known = points[~is_unknown] if not is_unknown.all() else points
-    # A place in the middle. Of two, that is the first: the vehicle's.
-    sample = known[:: 1 + len(known) // 100]
-    middle = min(sample, key=lambda point: round(_metres(sample, point).sum()))
-    metres = _metres(points, middle)
-    usual = np.quantile(_metres(known, middle), 0.5, method="lower")
-    strays = np.flatnonzero(metres > max(_FAR, _TIMES_FARTHER * usual))
-    # Where most places are the depot, the others are far by nature, unless a slip explains it.
-    causes = ((n, _slip(points[n], middle, metres[n])) for n in strays)
-    named = [(n, cause) for n, cause in causes if cause or usual > 0]
-    for number, cause in named[:_MAX_NAMED]:
-        (path, _), (lat, lon) = located[number], points[number]
+    named = find_strays([location.key for _, location in located])
+    for number, metres, cause in named[:_MAX_NAMED]:
+        path, place = located[number]
         yield (
-            f"{_owner(problem, path)}: {pointer(path)} is at lat {lat:g}, lon {lon:g}, "
-            f"{metres[number] / 1000:.0f} km from the other places.{cause}"
+            f"{_owner(problem, path)}: {pointer(path)} is at lat {place.lat:g}, lon {place.lon:g}, "
+            f"{metres / 1000:.0f} km from the other places.{cause}"
         )
     if len(named) > _MAX_NAMED:
         yield f"{len(named) - _MAX_NAMED} more locations are far from the other places."
-
-
-def _slip(point: _Points, middle: _Points, metres: float) -> str:
-    lat, lon = point
-    if lat == 0 or lon == 0:
-        return " A coordinate of 0 often stands for an address that was not found."
-    mended = {
-        " Are `lat` and `lon` swapped?": (lon, lat),
-        " Has `lat` the wrong sign?": (-lat, lon),
-        " Has `lon` the wrong sign?": (lat, -lon),
-    }
-    left = _metres(np.array(list(mended.values())), middle)
-    return list(mended)[left.argmin()] if left.min() < _NEAR * metres else ""
-
-
-def _metres(points: _Points, to: _Points) -> NDArray[np.float64]:
-    (lat, lon), (to_lat, to_lon) = np.radians(points).T, np.radians(to)
-    cosine = np.sin(lat) * np.sin(to_lat) + np.cos(lat) * np.cos(to_lat) * np.cos(lon - to_lon)
-    # Whole metres, so that a place is no way from itself
-    return np.asarray(np.round(EARTH_RADIUS * np.arccos(np.clip(cosine, -1, 1))))
 
 
 def _speeds(problem: Problem) -> Iterator[str]:

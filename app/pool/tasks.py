@@ -8,7 +8,9 @@ import json
 import time
 from dataclasses import dataclass
 
-from app.formats.geojson import to_geojson
+from app.formats.plans import WRITERS, read_solved
+from app.formats.sheets.form import read_form
+from app.formats.sheets.reading import read_sheets, within_limits
 from app.planning.context import Context
 from app.planning.live.day import Day
 from app.pool.process import Channel
@@ -149,10 +151,20 @@ def solve_vroom_request(body: Payload, settings: Settings, channel: Channel) -> 
     return answer.to_json().encode()
 
 
-def write_geojson(body: bytes, solution: bytes, limits: Limits, _: Channel) -> bytes:
+def import_sheets(body: Payload, content_type: str, limits: Limits, _: Channel) -> bytes:
+    sources = read_form(body.unpacked(), content_type)
+    return within_limits(lambda: read_sheets(sources, limits).model_dump_json().encode(), limits)
+
+
+@collector_paused()
+def write_job_plan(body: bytes, solution: bytes, kind: str, limits: Limits, _: Channel) -> bytes:
     problem = read_accepted(JobProblem, body, limits)
-    features = to_geojson(problem, Solution.model_validate_json(solution))
-    return features.model_dump_json().encode()
+    return WRITERS[kind](problem, Solution.model_validate_json(solution))
+
+
+@collector_paused()
+def write_given_plan(body: Payload, kind: str, limits: Limits, _: Channel) -> bytes:
+    return WRITERS[kind](*read_solved(body.text(), limits))
 
 
 def rehearse() -> None:

@@ -144,7 +144,7 @@ def _in_zone(stamp: datetime, zone: ZoneInfo) -> datetime:
     return local
 
 
-def _read_date(value: object) -> date:
+def read_date(value: object) -> date:
     with suppress(ValueError):
         day = (
             date.fromisoformat(value.strip().replace("/", "-")) if isinstance(value, str) else None
@@ -162,4 +162,4 @@ TIME_SCHEMAS = [
     {"type": "string", "description": "A timestamp without an offset, or a clock time: `09:00`"},
 ]
 Moment = Annotated[Time, read_with_effort(read_time), WithJsonSchema({"anyOf": TIME_SCHEMAS})]
-Date = Annotated[date, read_by(_read_date), WithJsonSchema({"type": "string", "format": "date"})]
+Date = Annotated[date, read_by(read_date), WithJsonSchema({"type": "string", "format": "date"})]

@@ -1,4 +1,3 @@
-
 import pytest
 
 from benchmarks.problems.planted import plant

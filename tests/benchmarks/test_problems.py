@@ -1,4 +1,3 @@
-
 import pytest
 
 from benchmarks.checker.audit import plan_of

@@ -113,10 +113,11 @@ def test_flags_give_clock_times_their_day(run):
 @pytest.mark.parametrize(
     ("content", "kind"),
     [
-        (b"PK\x03\x04\x14\x00", "spreadsheet"),
+        (b"PK\x03\x04\x14\x00", "damaged"),
         (b"%PDF-1.7", "PDF"),
-        (b"id,lat,lon\n1,52.5,13.4\n", "CSV"),
-        ("id\tlat\tlon\n1\t52.5\t13.4\n".encode("utf-16"), "CSV"),
+        (b"id,lat,lon\n1,52.5,13.4\n", "--vehicles"),
+        ("id\tlat\tlon\n1\t52.5\t13.4\n".encode("utf-16"), "--vehicles"),
+        (b"name,size\nA,1\n", "CSV"),
         (b"vehicles:\n  - id: 1\n", "YAML"),
         (b"<problem/>", "XML"),
     ],

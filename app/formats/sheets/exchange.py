@@ -9,7 +9,7 @@ from pydantic import Field, WithJsonSchema
 from app.formats.sheets.keys import KEYS, Role
 from app.schema.faults import Fault, InvalidProblem
 from app.schema.solution import Output
-from app.schema.values import Input
+from app.schema.values import Input, Name
 
 MAX_SHEET_FAULTS = 200  # in one refusal
 
@@ -24,7 +24,7 @@ class Edit(Input):
 
     sheet: Role
     row: int = Field(ge=1)
-    column: str | None = Field(default=None, min_length=1)
+    column: Name | None = None
     """A `header`. One that the sheet lacks is added. Absent: the whole row is left out."""
     value: str | float | bool = ""
 
@@ -70,12 +70,19 @@ class Rows(Output):
     vehicles: list[int]
 
 
-class Import(Output):
+class Overview(Output):
+    """How the files were read, which a refusal tells too."""
+
+    columns: list[Column]
+    tabs: list[str]
+    """The sheets of the workbook of orders."""
+    warnings: list[str]
+
+
+class Import(Overview):
     problem: Annotated[dict[str, Any], WithJsonSchema({"type": "object"})]
     """A `Problem`, ready for `/v1/jobs` or `/v1/solve`."""
-    columns: list[Column]
     rows: Rows
-    warnings: list[str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,16 +94,22 @@ class SheetFault(Fault):
     row: int | None = None
     column: str | None = None
     cell: str | None = None
+    cells: dict[str, str] | None = None
+    """The row's filled cells, by their headers."""
+
+    @classmethod
+    def of_field(cls, name: str, cause: str) -> "SheetFault":
+        return cls(f"/{name}" if name else "", cause, cause)
 
     def __str__(self) -> str:
         return self.detail
 
 
 class InvalidSheets(InvalidProblem):
-    def __init__(self, faults: Sequence[Fault], columns: Sequence[Column] = ()) -> None:
+    def __init__(self, faults: Sequence[Fault], overview: Overview | None = None) -> None:
         super().__init__(faults)
-        self.columns = list(columns)
+        self.overview = overview
 
     @classmethod
     def of_field(cls, name: str, cause: str) -> "InvalidSheets":
-        return cls([SheetFault(f"/{name}", f"{name}: {cause}", cause)])
+        return cls([SheetFault.of_field(name, cause)])

@@ -79,13 +79,13 @@ def _transcode(content: bytes, charset: str | None) -> Iterator[bytes] | None:
             all(_decode(content, encoding))
     except InvalidProblem:
         # Only now, since many clients declare Latin-1 whatever they send.
-        if declared := _codec(charset):
+        if declared := character_set(charset):
             return _decode(content, declared)
         raise
     return None
 
 
-def _codec(charset: str | None) -> str | None:
+def character_set(charset: str | None) -> str | None:
     try:
         name = codecs.lookup(charset or "").name
     except (LookupError, ValueError):
