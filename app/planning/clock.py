@@ -1,7 +1,8 @@
 """Converts between a request's times and the solver's, which count from an origin."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
+from functools import cached_property
 from math import floor, inf
 
 from app import solver
@@ -12,6 +13,7 @@ from app.schema.times import ClockTime, Time
 from app.schema.windows import Window
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_ANY_TIME = [(-inf, inf)]
 _ROUNDING = 3.5e-7  # below half a microsecond, so that a time is written again as it was
 _LARGE_TIME = 1e6  # below this, a float has digits to spare for the solver's tolerance
 
@@ -30,6 +32,10 @@ class Clock:
         instants = map(calendar.instant, stated)
         earliest = min((time for time in instants if time > 0), default=0.0)
         self._origin = floor(earliest) if earliest > _LARGE_TIME else 0
+
+    @cached_property
+    def _at_origin(self) -> datetime:
+        return _EPOCH + timedelta(seconds=self._origin)
 
     def read(self, time: float | datetime) -> float:
         return self._calendar.instant(time) - self._origin
@@ -70,22 +76,23 @@ class Clock:
             inf if closes is None else self.read(closes),
         )
 
-    def read_windows(self, windows: Iterable[Window]) -> tuple[solver.Window, ...]:
+    def read_windows(self, windows: Sequence[Window]) -> tuple[solver.Window, ...]:
         """Sorted, with those that overlap or touch merged. Empty means any time."""
+        if not windows:
+            return ()
         merged: list[solver.Window] = []
         for opens, closes in sorted(map(self.read_window, windows)):
             if merged and opens <= merged[-1][1]:
                 merged[-1] = (merged[-1][0], max(closes, merged[-1][1]))
             else:
                 merged.append((opens, closes))
-        return () if merged == [(-inf, inf)] else tuple(merged)
+        return () if merged == _ANY_TIME else tuple(merged)
 
     def write(self, time: float) -> float | datetime:
         if not self.has_timestamps:
             return tidy(time + self._origin)
         try:
-            since_epoch = timedelta(seconds=self._origin) + timedelta(seconds=time)
-            return (_EPOCH + since_epoch).astimezone(self._shown_zone)
+            return (self._at_origin + timedelta(0, time)).astimezone(self._shown_zone)
         except OverflowError:
             raise InvalidProblem.at(
                 (), "The plan's times fall outside the years 1 to 9999. Are all durations seconds?"
@@ -103,7 +110,7 @@ class Clock:
 
 def tidy(number: float) -> float:
     """Without the noise of float arithmetic, and never a negative zero."""
-    return round(number, 9) + 0.0
+    return (round(number, 9) if number % 1 else number) + 0.0  # rounding is slow
 
 
 def figure(number: float) -> str:

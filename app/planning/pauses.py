@@ -14,6 +14,8 @@ def break_sequence(vehicle: Vehicle, clock: Clock) -> list[Break]:
     def windows(pause: Break) -> tuple[solver.Window, ...]:
         return clock.read_windows(pause.time_windows) or ((-inf, inf),)
 
+    if len(vehicle.breaks) < 2:
+        return vehicle.breaks
     free_at = -inf
     for pause in vehicle.breaks:
         opens = next((opens for opens, closes in windows(pause) if free_at <= closes), None)

@@ -11,6 +11,8 @@ from app.schema.problem import Problem
 from app.schema.vehicles import Vehicle
 from app.solver import Legs, Workload
 
+_ON_TIME = solver.Lateness()
+
 
 def with_prices(
     model: solver.Vehicle, problem: Problem, vehicle: Vehicle, clock: Clock, *, has_traffic: bool
@@ -47,7 +49,7 @@ def overtime_from(vehicle: Vehicle, overtime: Overtime, clock: Clock) -> float:
 
 def read_lateness(lateness: Lateness | None, windows: Sequence[solver.Window]) -> solver.Lateness:
     if lateness is None or lateness.max == 0 or not windows or windows[-1][1] == inf:
-        return solver.Lateness()
+        return _ON_TIME
     most = inf if lateness.max is None else lateness.max
     return solver.Lateness(most, lateness.cost, lateness.fee)
 

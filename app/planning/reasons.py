@@ -1,7 +1,6 @@
 """Why an order is left out: found by trying it alone, never guessed."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from itertools import islice
 
 from app.planning.clock import figure
@@ -15,6 +14,7 @@ from app.schema.solution import Reason, Unassigned
 from app.solver import Instance
 
 _MOST_TRIED = 12  # vehicles for one relation; past them, `no_room` is true of the order as well
+_MOST_ADVISED = 50  # skills, known or unknown; comparing their spellings is slow
 
 
 class Reasons:
@@ -22,6 +22,7 @@ class Reasons:
         self._translation = translation
         self._trials = Trials(translation, instance)
         self._diagnosed: dict[int, Unassigned] = {}
+        self._advised: dict[str, str] = {}
 
     def explain(self, served: Mapping[int, int]) -> dict[int, Unassigned]:
         """Each order that is not among those served, which come with their vehicles."""
@@ -89,14 +90,15 @@ class Reasons:
             lacking = [skill for skill in order.skills if skill not in vehicle.skills]
             return f"It is bound to vehicle {quote(vehicle.id)}, which lacks {quote(lacking)}."
         for skill in order.skills:
-            if skill not in self._fleet_skills:
-                advice = suggest(skill, self._fleet_skills) if len(self._fleet_skills) < 50 else ""
-                return f"No vehicle has the skill {quote(skill)}.{advice}"
+            if skill not in self._translation.ties.holders:
+                return f"No vehicle has the skill {quote(skill)}.{self._advice(skill)}"
         return f"No one vehicle has all of the skills {quote(order.skills)}."
 
-    @cached_property
-    def _fleet_skills(self) -> set[str]:
-        return {skill for vehicle in self._translation.problem.vehicles for skill in vehicle.skills}
+    def _advice(self, skill: str) -> str:
+        known = self._translation.ties.holders
+        if skill not in self._advised and max(len(self._advised), len(known)) < _MOST_ADVISED:
+            self._advised[skill] = suggest(skill, known)
+        return self._advised.get(skill, "")
 
     def _too_costly(self, number: int) -> str:
         problem = self._translation.problem

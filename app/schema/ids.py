@@ -1,6 +1,7 @@
 """Finding orders and vehicles by their ids."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from app.schema.orders import Order
 from app.schema.values import composed
@@ -12,12 +13,16 @@ class IdIndex:
 
     def __init__(self, items: Sequence[Order | Vehicle]) -> None:
         self._exact = {item.id: position for position, item in enumerate(items)}
-        self._spelled = {composed(str(key)): position for key, position in self._exact.items()}
+
+    @cached_property
+    def _spelled(self) -> dict[str, int]:
+        return {composed(str(key)): position for key, position in self._exact.items()}
 
     def find(self, reference: str | int | None) -> int | None:
         if reference is None:
             return None
-        return self._exact.get(reference, self._spelled.get(composed(str(reference))))
+        position = self._exact.get(reference)
+        return self._spelled.get(composed(str(reference))) if position is None else position
 
     def __getitem__(self, reference: str | int | None) -> int:
         position = self.find(reference)

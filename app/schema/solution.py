@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
+from functools import lru_cache
 from math import inf
 from typing import Annotated, Any, Literal, Self
 
@@ -63,7 +64,7 @@ class Violation(Output):
     """By how much the rule is broken; 1 for the kinds that have no measure, as `precedence`."""
 
 
-class ViolationCounts(Output):
+class ViolationCounts(Output, frozen=True):
     total: int
     time_window: int
     capacity: int
@@ -78,8 +79,13 @@ class ViolationCounts(Output):
 
     @classmethod
     def of(cls, stops: Iterable["PlannedStop"]) -> Self:
-        counts = Counter[str](violation.kind for stop in stops for violation in stop.violations)
-        counts["total"] = counts.total()
+        kinds = [violation.kind for stop in stops for violation in stop.violations]
+        return cls._of_kinds(tuple(sorted(kinds)))
+
+    @classmethod
+    @lru_cache(maxsize=1)  # tour after tour has none
+    def _of_kinds(cls, kinds: tuple[str, ...]) -> Self:
+        counts = Counter(kinds, total=len(kinds))
         keys = (field.alias or name for name, field in cls.model_fields.items())
         return cls(**{key: counts[key] for key in keys})
 

@@ -21,7 +21,7 @@ class Commitments:
         self.ties = Ties(day.problem)
         self.number_of = {state.progress: number for number, state in enumerate(states)}
         cargo = day.cargo
-        self.open = [n for n in range(len(day.problem.orders)) if n not in cargo.finished]
+        finished = set(cargo.finished)
         self.aboard: dict[int, int] = {}
         self.stranded: dict[int, State] = {}
         for order, progress in cargo.holder.items():
@@ -32,8 +32,10 @@ class Commitments:
             elif order in state.aboard:
                 self.aboard[order] = self.number_of[progress]
             else:
-                self.open.remove(order)  # collected by a vehicle whose day is as good as over
+                finished.add(order)  # collected by a vehicle whose day is as good as over
+        self.open = [n for n in range(len(day.problem.orders)) if n not in finished]
         self._within = cache(frozenset[int].intersection)  # most orders have the same vehicles
+        self._unavailable = cache(self._why_unavailable)
         self.bars: dict[int, tuple[Reason, str]] = {}
         """Why no vehicle is left to an order."""
         self.vehicles = {order: self._vehicles(order) for order in self.open}
@@ -49,7 +51,7 @@ class Commitments:
 
     def narrow(self, order: int, vehicles: frozenset[int], reason: Reason, detail: str) -> None:
         if self.vehicles[order]:
-            self.vehicles[order] &= vehicles
+            self.vehicles[order] = self._within(self.vehicles[order], vehicles)
             if not self.vehicles[order]:
                 self.bars[order] = reason, detail
 
@@ -67,8 +69,7 @@ class Commitments:
             return frozenset([self.aboard[number]])
         order = self._day.problem.orders[number]
         if number in self.stranded:
-            fleet = enumerate(self._day.problem.vehicles)
-            eligible = frozenset(n for n, each in fleet if set(order.skills) <= set(each.skills))
+            eligible = self.ties.skilled(frozenset(order.skills))
         else:
             eligible = self._eligible(number)
         vehicles = self._within(eligible, self.available)
@@ -93,7 +94,7 @@ class Commitments:
             who = f"Vehicle {quote(self._states[min(eligible)].vehicle.id)} has"
         return f"{who} left or ended its day, with no reload to come. Give it a `pickup`."
 
-    def _unavailable(self, eligible: frozenset[int]) -> tuple[Reason, str]:
+    def _why_unavailable(self, eligible: frozenset[int]) -> tuple[Reason, str]:
         if all(self._states[number].progress.is_out for number in eligible):
             return "skills", "Every vehicle that may serve it is out of service."
         if any(self._states[number].is_past_limit for number in eligible):
@@ -195,8 +196,9 @@ class Commitments:
     def _keep(self, number: int) -> list[StopRef]:
         keep = self._day.live.keep
         stops = [visit for visit, _ in self.ahead[number] if isinstance(visit, StopRef)]
+        only = frozenset([number])
         for stop in stops if keep != "nothing" else ():
-            self.vehicles[stop.order] = frozenset([number])
-        locked = self.locked[number]
+            self.vehicles[stop.order] = only
+        locked = set(self.locked[number])
         is_kept = keep == "sequence" and self._is_plan_kept(number)
         return [stop for stop in stops if stop not in locked] if is_kept else []

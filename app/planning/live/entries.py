@@ -1,6 +1,6 @@
 """A tour of the last solution as one list of stops and positions, in the solver's time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
@@ -85,8 +85,8 @@ class Orders:
         return f"order {quote(self.id(key))}"
 
 
-def last_located(entries: Iterable[Entry]) -> Entry | None:
-    return next((entry for entry in reversed(list(entries)) if entry.location), None)
+def last_located(entries: Sequence[Entry]) -> Entry | None:
+    return next((entry for entry in reversed(entries) if entry.location), None)
 
 
 def read_entries(tour: LiveTour, path: Path, clock: Clock, orders: Orders) -> list[Entry]:

@@ -1,5 +1,6 @@
 """The tours from which the search for the rest of a day starts."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from app.planning.hints import Hint
@@ -29,10 +30,15 @@ def old_tours(remainder: Remainder) -> list[list[Visit]]:
 
 
 def _completed(remainder: Remainder, tours: Iterable[Iterable[Visit]]) -> list[list[Visit]]:
-    return [_complete(remainder, number, list(tour)) for number, tour in enumerate(tours)]
+    aboard = defaultdict(list)
+    for order, holder in remainder.commitments.aboard.items():
+        aboard[holder].append(remainder.open.numbers[order])
+    return [_complete(remainder, n, list(tour), aboard[n]) for n, tour in enumerate(tours)]
 
 
-def _complete(remainder: Remainder, vehicle: int, tour: list[Visit]) -> list[Visit]:
+def _complete(
+    remainder: Remainder, vehicle: int, tour: list[Visit], aboard: list[int]
+) -> list[Visit]:
     """From its locked stops to the delivery of all that is aboard."""
     model = remainder.model
     locked = model.vehicles[vehicle].locked
@@ -48,8 +54,6 @@ def _complete(remainder: Remainder, vehicle: int, tour: list[Visit]) -> list[Vis
         ),
     ]
     stops = dict.fromkeys(visit for visit in tour if isinstance(visit, StopRef))
-    numbers = remainder.open.numbers
-    aboard = [numbers[n] for n, holder in remainder.commitments.aboard.items() if holder == vehicle]
     carried = dict.fromkeys([*(stop.order for stop in stops), *aboard])
     due = (
         StopRef(order, "delivery") for order in reversed(carried) if model.orders[order].delivery

@@ -10,6 +10,7 @@ from app.planning.live.remainder import Remainder
 from app.planning.live.splice import Splice
 from app.schema.prices import Lateness
 from app.schema.solution import Cargo, PlannedStop, Position
+from app.schema.unchecked import unchecked
 from app.schema.values import Amount
 
 
@@ -92,7 +93,7 @@ class WrittenLog:
             line["loaded_at"] = self._earlier_loading(entry.order)
         if entry in self._splice.done:
             line.update(done=True, reported=entry.reported or None, distance=self._distance(entry))
-        return PlannedStop(**line, violations=[])
+        return unchecked(PlannedStop, **line, violations=[])
 
     def _earlier_loading(self, order: OrderKey) -> int | None:
         """Where a delivery-only order came aboard, unless that was at the last reload."""

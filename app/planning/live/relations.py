@@ -1,6 +1,7 @@
 """What is left of each relation, once some of its orders are begun or finished."""
 
 from collections import defaultdict
+from functools import cache
 
 from app.planning.live.commitments import Commitments
 from app.planning.live.day import Day
@@ -84,10 +85,16 @@ class Narrowing:
                 carried[self._served_by[order]].add(group)
         detail = f"It may not share a vehicle with another group of /relations/{number}."
         left: list[list[str | int]] = [[] for _ in relation.groups or ()]
+        under_way = {group for present in carried.values() for group in present}
+
+        @cache
+        def free_for(group: int | None) -> frozenset[int]:
+            taken = {vehicle for vehicle, present in carried.items() if present != {group}}
+            return self._commitments.available - taken
+
         for order, group in groups.items():
             if order in self._commitments.vehicles and order not in self._fixed:
-                taken = {vehicle for vehicle, present in carried.items() if present != {group}}
-                free = self._commitments.available - taken
+                free = free_for(group if group in under_way else None)
                 self._commitments.narrow(order, free, "relation", detail)
                 left[group].append(self._day.orders.id(order))
         return relation.model_copy(update={"groups": left})

@@ -7,12 +7,9 @@ constructed, not validated.
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel
 
 from app.formats.vroom.day import Day
 from app.formats.vroom.search_mode.alternatives import Alternative, Alternatives
@@ -23,9 +20,9 @@ from app.schema.places import Location, Matrix
 from app.schema.prices import Rates
 from app.schema.problem import Problem
 from app.schema.relations import Relation
+from app.schema.unchecked import unchecked
 from app.schema.vehicles import Break, Vehicle
 
-_Part = TypeVar("_Part", bound=BaseModel)
 _ROUTE_COST = 1e-3  # far below any price, it gives a tie in cost to the fewer routes
 
 
@@ -42,7 +39,7 @@ class _Loaded:
 
 def to_problem(day: Day, alternatives: Alternatives) -> Problem:
     """Each id is a position in its list, and costs are hundredths of VROOM's."""
-    places = [_unchecked(Location, index=place) for place in range(len(day.travel.places))]
+    places = [unchecked(Location, index=place) for place in range(len(day.travel.places))]
     # Each set of vehicles that may serve an alternative is a skill.
     skills: dict[tuple[int, ...], str] = {}
     orders = []
@@ -54,17 +51,17 @@ def to_problem(day: Day, alternatives: Alternatives) -> Problem:
         for number in vehicles:
             held[number].append(skill)
 
-    return _unchecked(
+    return unchecked(
         Problem,
         vehicles=[_vehicle(day, n, held[n], places) for n in range(len(day.request.vehicles))],
         orders=orders,
         relations=[
-            _unchecked(Relation, type="one_of", orders=list(numbers))
+            unchecked(Relation, type="one_of", orders=list(numbers))
             for numbers in alternatives.numbers
             if len(numbers) > 1
         ],
         matrices={
-            name: _unchecked(
+            name: unchecked(
                 Matrix,
                 durations=_Loaded(profile.durations),
                 distances=None if profile.distances is None else _Loaded(profile.distances),
@@ -85,7 +82,7 @@ def _order(
     day: Day, number: int, alternative: Alternative, skill: str, places: list[Location]
 ) -> Order:
     stops = {
-        task.ref.type: _unchecked(
+        task.ref.type: unchecked(
             Stop,
             location=places[day.travel.place(task.site)],
             time_windows=task.given.time_windows or [],
@@ -95,7 +92,7 @@ def _order(
         for task, times in alternative.times.items()
     }
     first, *_ = alternative.times
-    return _unchecked(
+    return unchecked(
         Order,
         id=number,
         pickup=stops.get("pickup"),
@@ -117,13 +114,13 @@ def _vehicle(day: Day, number: int, skills: list[str], places: list[Location]) -
     speed = TICKS / pace(vehicle)
     # Where nothing is timed, VROOM prices travel at the `speed_factor` as given, not as rounded.
     per_hour = rates.per_hour * (1 if day.is_timed else speed / vehicle.speed_factor)
-    costs = _unchecked(
+    costs = unchecked(
         Rates,
         per_travel_time=TICKS * per_hour / 3600,
         per_distance=TICKS * rates.per_km / 1000 if has_distances else 0.0,
     )
     resting = sum(pause.service for pause in vehicle.breaks)
-    return _unchecked(
+    return unchecked(
         Vehicle,
         id=number,
         start=start,
@@ -131,25 +128,15 @@ def _vehicle(day: Day, number: int, skills: list[str], places: list[Location]) -
         capacity=named(vehicle.capacity),
         shift=vehicle.time_window or (0, None),
         fixed_cost=TICKS * (rates.fixed + resting * rates.per_task_hour / 3600) + _ROUTE_COST,
-        costs=costs if profile.costs is None else _unchecked(Rates),
+        costs=costs if profile.costs is None else unchecked(Rates),
         skills=skills,
         profile=vehicle.profile,
         speed_factor=speed,
         breaks=[
-            _unchecked(Break, duration=pause.service, time_windows=pause.time_windows or [])
+            unchecked(Break, duration=pause.service, time_windows=pause.time_windows or [])
             for pause in vehicle.breaks_in_order
         ],
         max_travel_time=vehicle.max_travel_time,
         max_distance=vehicle.max_distance if has_distances else None,
         max_stops=vehicle.max_tasks,
     )
-
-
-def _unchecked(kind: type[_Part], /, **fields: object) -> _Part:
-    """As `model_construct`, which is slow to work out the defaults anew each time."""
-    return cast(_Part, _defaults(kind).model_copy(update=fields))
-
-
-@cache
-def _defaults(kind: type[BaseModel]) -> BaseModel:
-    return kind.model_construct()
