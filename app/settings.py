@@ -203,6 +203,10 @@ class Settings(BaseSettings):
         return replace(engine, cache=TableCache(folder, self._loaded_at), **given)
 
     @property
+    def has_router(self) -> bool:
+        return bool(self.osrm_url)
+
+    @property
     def job_limits(self) -> Limits:
         return Limits(**{limit.name: getattr(self, limit.name) for limit in fields(Limits)})
 

@@ -1,7 +1,6 @@
 """What the commands that search share: their input, the solver's start, and exit statuses."""
 
 import argparse
-import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,6 +15,7 @@ from app.formats.sheets.exchange import InvalidSheets
 from app.formats.text.rows import Json
 from app.formats.vroom.errors import Code, VroomError
 from app.planning.context import Context
+from app.schema.effort import collect_seldom
 from app.schema.faults import InvalidProblem, printable
 from app.schema.options import Options
 from app.settings import Settings, SettingsError, load_settings
@@ -70,7 +70,7 @@ def searching(settings: Settings) -> Iterator[tuple[Context, Callable[[], bool],
     if not is_compiled():
         print("Compiling the solver. This takes about a minute, once.", file=sys.stderr)
     warm_up()
-    gc.freeze()  # or a full collection would stall the search to look at the compiler
+    collect_seldom()
     with stop_on_interrupt() as should_stop, ProgressLine(sys.stderr) as progress:
         engine = settings.patient_engine
         context = Context(

@@ -10,7 +10,7 @@ from app.formats.text.rows import Json
 from app.schema.decoding import BrokenGzipError, Payload, TooLargeError, decode_json
 from app.schema.decoding.kinds import refuse_other_kinds, refuse_other_texts
 from app.schema.faults import InvalidProblem
-from app.schema.limits import MAX_BODY_BYTES, Limits
+from app.schema.limits import AMPLE_ITEMS, MAX_BODY_BYTES, Limits
 from app.schema.reading import expect_object
 
 # On any line, so that a preamble is JSON's fault
@@ -51,7 +51,8 @@ def read_content(
 
 
 def _check_lines(content: bytes, limits: Limits) -> None:
-    most = _LINES_PER_ITEM * (limits.max_orders + limits.max_vehicles) + limits.max_orders**2
+    cells = min(limits.max_orders, AMPLE_ITEMS) ** 2
+    most = limits.room(_LINES_PER_ITEM, usual=10) + cells
     if max(content.count(b"\n"), content.count(b"\r")) > most:
         raise InvalidProblem.at(
             (), f"The file has more than {most} lines. The limit is {limits.max_orders} orders."

@@ -90,12 +90,12 @@ class Reasons:
             lacking = [skill for skill in order.skills if skill not in vehicle.skills]
             return f"It is bound to vehicle {quote(vehicle.id)}, which lacks {quote(lacking)}."
         for skill in order.skills:
-            if skill not in self._translation.ties.holders:
+            if skill not in self._translation.ties.skills.holders:
                 return f"No vehicle has the skill {quote(skill)}.{self._advice(skill)}"
         return f"No one vehicle has all of the skills {quote(order.skills)}."
 
     def _advice(self, skill: str) -> str:
-        known = self._translation.ties.holders
+        known = self._translation.ties.skills.holders
         if skill not in self._advised and max(len(self._advised), len(known)) < _MOST_ADVISED:
             self._advised[skill] = suggest(skill, known)
         return self._advised.get(skill, "")

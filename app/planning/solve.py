@@ -108,15 +108,17 @@ def _choose_seed(problem: Problem, resume: Solution | None) -> int:
 
 def _search_options(problem: Problem, context: Context, seed: int, spent: float) -> SearchOptions:
     options = problem.options
-    stops = sum(len(order.stops) for order in problem.orders)
-    threads_that_fit = MAX_POLICY_BYTES // max(1, policy_bytes(stops, options.nrpa.level))
+    threads = min(options.threads, context.max_threads)
+    if options.algorithm == "nrpa":  # `auto` runs it only on small problems
+        needed = policy_bytes(problem.stop_count, options.nrpa.level)
+        threads = min(threads, MAX_POLICY_BYTES // max(1, needed))
     return SearchOptions(
         seed=seed % 2**63,
         time_limit=options.time_limit,
         time_ceiling=context.time_ceiling,
         time_spent=context.time_spent + spent,
         max_iterations=options.max_iterations,
-        threads=max(1, min(options.threads, context.max_threads, threads_that_fit)),
+        threads=max(1, threads),
         algorithm=options.algorithm,
         nrpa=NrpaOptions(options.nrpa.level, options.nrpa.iterations, options.nrpa.alpha),
     )

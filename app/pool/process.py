@@ -4,6 +4,7 @@ The pool sends a task, and perhaps `None` to stop it. The process answers with a
 reports, then with the task's result or its exception.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -49,6 +50,7 @@ def serve_tasks(connection: Connection) -> None:
         if task := connection.recv():  # a request to stop may come after its task has ended
             connection.send(_outcome(task, Channel(connection)))
         del task
+        gc.collect()  # while nobody waits; a search's arrays are held in cycles
 
 
 def _outcome(task: Task[object], channel: Channel) -> tuple[str, object]:

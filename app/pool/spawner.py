@@ -4,7 +4,6 @@ A fork is warm within milliseconds and shares the compiled kernels' memory with 
 spawner leads a process group of its own, and takes the group with it when the pool has gone.
 """
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -17,6 +16,7 @@ from typing import NoReturn
 from app.logs import configure_logs
 from app.pool.process import serve_tasks
 from app.pool.tasks import rehearse
+from app.schema.effort import collect_seldom
 from app.solver import is_compiled, warm_up
 
 
@@ -27,7 +27,7 @@ def main(pool: socket.socket) -> None:
         _compile(pool)
     warm_up()
     rehearse()
-    gc.freeze()  # or each fork's collector would touch, and so copy, every page
+    collect_seldom()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for the forks
     with suppress(ConnectionError):
         pool.sendall(b"ready\n")

@@ -15,7 +15,6 @@ from app.planning.context import Context
 from app.planning.live.day import Day
 from app.pool.process import Channel
 from app.schema.decoding import Payload, decode_json, fingerprint
-from app.schema.effort import collector_paused
 from app.schema.faults import InvalidProblem, quote
 from app.schema.job import JobProblem
 from app.schema.limits import Limits
@@ -50,6 +49,10 @@ class Checked:
     size: int  # of the body in UTF-8, unpacked
 
 
+_last_checked: list[tuple[bytes, JobProblem]] = []
+"""The pool uses its latest process first, so the one that has checked a job often solves it."""
+
+
 def planning_context(
     settings: Settings,
     limits: Limits,
@@ -68,9 +71,10 @@ def planning_context(
 
 
 def check_problem(
-    body: Payload, settings: Settings, with_fingerprint: bool, _: object = None
+    body: Payload, settings: Settings, with_fingerprint: bool, channel: Channel | None = None
 ) -> Checked:
-    """Raises InvalidProblem."""
+    """Raises InvalidProblem. Without a `channel`, this is the serving process."""
+    _last_checked.clear()
     data = decode_json(text := body.text(), settings.job_limits)
     problem = validate(JobProblem, data, settings.job_limits)
     check_router(problem, Streets(settings.engine) if settings.engine else None)
@@ -78,6 +82,8 @@ def check_problem(
         Day(problem)  # which refuses a past that cannot be true
     webhook_url = _webhook_url(problem.webhook.url, settings) if problem.webhook else None
     digest = fingerprint(data) if with_fingerprint else ""
+    if channel:
+        _last_checked.append((text, problem))
     return Checked(problem.name, webhook_url, digest, len(text))
 
 
@@ -88,14 +94,14 @@ def solve_job(
     from app.planning.solve import solve
 
     began = time.monotonic()
-    problem = read_accepted(JobProblem, body, settings.job_limits)
-    earlier = last = Solution.model_validate_json(resume) if resume else None
+    problem = _read_job(body, settings.job_limits)
+    earlier = Solution.model_validate_json(resume) if resume else None
+    last = earlier and _sequences(earlier)
 
     def found(solution: Solution) -> Found:
         nonlocal last
-        is_better = last is None or _sequences(solution) != _sequences(last)
-        last = solution
-        return Found(_to_json(solution), is_better)
+        before, last = last, _sequences(solution)
+        return Found(_to_json(solution), is_better=last != before)
 
     time_spent += time.monotonic() - began
     return found(
@@ -129,7 +135,6 @@ def evaluate_request(body: Payload, settings: Settings, channel: Channel) -> byt
     return _to_json(evaluate(evaluation, context=context, should_stop=channel.should_stop))
 
 
-@collector_paused()
 def quote_request(body: Payload, settings: Settings, channel: Channel) -> bytes:
     from app.planning.live.quotes import find_quotes
 
@@ -172,6 +177,11 @@ def rehearse() -> None:
     from app.planning.solve import solve
 
     _to_json(solve(read_problem(json.dumps(Problem.example).encode(), Limits())))
+
+
+def _read_job(body: bytes, limits: Limits) -> JobProblem:
+    text, problem = _last_checked.pop() if _last_checked else (None, None)
+    return problem if problem and text == body else read_accepted(JobProblem, body, limits)
 
 
 def _webhook_url(url: str, settings: Settings) -> str:

@@ -17,6 +17,8 @@ from pydantic_core import core_schema
 
 from app.schema.limits import MAX_FAULTS, MAX_SPELLED_CELLS, MAX_SPELLED_TIMES
 
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+
 
 @dataclass(slots=True)
 class Effort:
@@ -55,6 +57,16 @@ def _until_enough_faults(
 
 UNTIL_ENOUGH_FAULTS = WrapValidator(_until_enough_faults)
 """For the items of a long list, which are skipped once a refusal is full."""
+
+
+def collect_seldom() -> None:
+    """For a process that has loaded the solver, and from now on reads, solves and reports.
+
+    A full collection would stall it to look at the compiler, and in a fork copy every page. And at
+    the usual pace the collector would walk a large problem and its plans again and again.
+    """
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 @contextmanager

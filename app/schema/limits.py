@@ -22,6 +22,7 @@ MAX_PROFILES = 16
 MAX_META_DEPTH = 32
 MAX_SPELLED_CELLS = 250_000  # different ones, in the rows of matrices that are not plain numbers
 MAX_SPELLED_TIMES = 50_000  # different ones that are neither numbers nor ISO 8601 timestamps
+AMPLE_ITEMS = 3000  # orders and vehicles for which a body's limits allow the extreme
 MAX_FAULTS = 50  # in one refusal
 MAX_POLICY_BYTES = 2**30  # NRPA's policies, over all levels and threads
 
@@ -30,16 +31,23 @@ MAX_POLICY_BYTES = 2**30  # NRPA's policies, over all levels and threads
 class Limits:
     """The limits that an operator may change."""
 
-    max_orders: int = 2500
-    max_vehicles: int = 500
+    max_orders: int = 20_000
+    max_vehicles: int = 2000
     max_time_limit: float = 3600.0
     max_edges: int = 200_000
     max_matrix_cells: int = 100_000_000  # over all matrices; a cell takes eight bytes
+    has_router: bool = False  # which measures lat/lon locations into matrices
+
+    def room(self, ample: int, usual: int) -> int:
+        """For something that each order and vehicle may have: the first ones `ample`, the rest
+        `usual`. Room for the extreme in each of 20,000 would be no bound on memory."""
+        items = self.max_orders + self.max_vehicles
+        return usual * items + (ample - usual) * min(items, AMPLE_ITEMS)
 
     @property
     def max_windows(self) -> int:
-        """Of a whole problem: enough for every stop to have as many as it may."""
-        return 2 * MAX_WINDOWS * (self.max_orders + self.max_vehicles)
+        """Of a whole problem."""
+        return self.room(ample=2 * MAX_WINDOWS, usual=20)
 
     @property
     def max_relations(self) -> int:
@@ -63,5 +71,5 @@ def too_many(things: str, count: int, limit: int) -> str:
 def too_many_cells(places: int, profiles: int, cells: int, limits: Limits) -> str:
     return (
         f"{places} places and {profiles} profile(s) need {cells} matrix cells; "
-        f"the limit is {limits.max_matrix_cells}."
+        f"the limit is {limits.max_matrix_cells} (TOURWRIGHT_MAX_MATRIX_CELLS)."
     )

@@ -121,6 +121,10 @@ class Problem(Input):
         handler.resolve_ref_schema(schema)["examples"] = [cls.example]
         return schema
 
+    @property
+    def stop_count(self) -> int:
+        return sum([2 if order.pickup and order.delivery else 1 for order in self.orders])
+
     def stops(self) -> Iterator[tuple[Path, Stop]]:
         for number, order in enumerate(self.orders):
             if order.pickup is not None:

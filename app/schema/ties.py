@@ -1,12 +1,12 @@
 """What follows from a problem's relations, with orders and vehicles by their positions."""
 
-from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property, reduce
+from functools import cached_property
 
 from app.schema.faults import Path
 from app.schema.ids import IdIndex
 from app.schema.problem import Problem
+from app.schema.skills import SkillIndex
 from app.solver import Clusters
 
 
@@ -34,8 +34,7 @@ class Ties:
                     self.bound[orders[stop.order]] = number, path
                     self.committed[orders[stop.order]] = path
         self.bundles = Clusters(self.of_type("all_or_none"))
-        self._fleet = frozenset(range(len(problem.vehicles)))
-        self._skilled: dict[frozenset[str], frozenset[int]] = {}
+        self.skills = SkillIndex([vehicle.skills for vehicle in problem.vehicles])
 
     def of_type(self, *types: str) -> dict[int, list[int]]:
         """The orders of each such relation, by its position."""
@@ -68,25 +67,9 @@ class Ties:
 
     def eligible(self, *orders: int) -> frozenset[int]:
         """The vehicles that may serve all of these, by `skills`, `vehicle` and `locked`."""
-        needed = [skill for order in orders for skill in self.problem.orders[order].skills]
-        vehicles = self.skilled(frozenset(needed)) if needed else self._fleet
+        given = self.problem.orders
+        vehicles = self.skills.having([skill for order in orders for skill in given[order].skills])
         for order in orders:
             if order in self.bound:
                 vehicles &= {self.bound[order][0]}
         return vehicles
-
-    def skilled(self, skills: frozenset[str]) -> frozenset[int]:
-        """The vehicles that have all of these. Orders that need the same share one set."""
-        if skills not in self._skilled:
-            holders = sorted((self.holders.get(skill, frozenset()) for skill in skills), key=len)
-            self._skilled[skills] = reduce(frozenset.intersection, holders or [self._fleet])
-        return self._skilled[skills]
-
-    @cached_property
-    def holders(self) -> dict[str, frozenset[int]]:
-        """The vehicles that have each skill."""
-        numbers = defaultdict(list)
-        for number, vehicle in enumerate(self.problem.vehicles):
-            for skill in vehicle.skills:
-                numbers[skill].append(number)
-        return {skill: frozenset(vehicles) for skill, vehicles in numbers.items()}

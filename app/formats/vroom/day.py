@@ -24,11 +24,9 @@ class Day:
             or any(vehicle.time_window or vehicle.breaks for vehicle in self.request.vehicles)
         )
 
-    def can_serve(self, vehicle: Vehicle, task: Task) -> bool:
+    def can_reach(self, vehicle: Vehicle, task: Task) -> bool:
         off_map = self.travel.profiles[vehicle.profile].off_map
-        return task.skills <= vehicle.skills and not (
-            off_map and self.travel.place(task.site) in off_map
-        )
+        return not (off_map and self.travel.place(task.site) in off_map)
 
     def required_place(self, vehicle: Vehicle, site: Site) -> int:
         """The place of a site that the vehicle cannot do without."""

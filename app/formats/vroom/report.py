@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-import numpy as np
-
 from app.formats.vroom.answer import Route, Step, Totals, Unassigned, Violation
 from app.formats.vroom.calls import Call
 from app.formats.vroom.day import Day
@@ -79,10 +77,8 @@ def merged(violations: Iterable[Violation]) -> list[Violation]:
 
 
 def _steps(day: Day, calls: list[Call], starts: Sequence[float]) -> Iterator[Step]:
-    load = np.zeros(day.request.dimensions, dtype=np.int64)
-    for call in calls:
-        if isinstance(call.subject, Task) and call.type == "job":
-            load += np.array(call.subject.unloads, dtype=np.int64)
+    tasks = (call.subject for call in calls if isinstance(call.subject, Task))
+    load = _total(day, (task.unloads for task in tasks if task.type == "job")) or []
 
     free_at = starts[0]
     driven = 0.0  # ticks of the current leg that came before a break
@@ -103,7 +99,8 @@ def _steps(day: Day, calls: list[Call], starts: Sequence[float]) -> Iterator[Ste
         task = call.subject if isinstance(call.subject, Task) else None
         given = call.subject.given if isinstance(call.subject, Task) else call.subject
         if task:
-            load += np.subtract(task.loads, task.unloads).astype(np.int64)
+            changes = zip(load, task.loads, task.unloads, strict=True)
+            load = [aboard + on - off for aboard, on, off in changes]
         yield Step(
             type=call.type,
             description=(given.description or None) if given else None,
@@ -114,7 +111,7 @@ def _steps(day: Day, calls: list[Call], starts: Sequence[float]) -> Iterator[Ste
             setup=call.setup,
             service=call.service,
             waiting_time=seconds(start) - seconds(arrival),
-            load=load.tolist() or None,
+            load=load or None,
             arrival=seconds(arrival),
             duration=duration,
             distance=distance,

@@ -69,7 +69,7 @@ class Commitments:
             return frozenset([self.aboard[number]])
         order = self._day.problem.orders[number]
         if number in self.stranded:
-            eligible = self.ties.skilled(frozenset(order.skills))
+            eligible = self.ties.skills.having(order.skills)
         else:
             eligible = self._eligible(number)
         vehicles = self._within(eligible, self.available)

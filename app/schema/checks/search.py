@@ -13,11 +13,12 @@ def check_search(problem: Problem, limits: Limits) -> Findings:
             f"A `time_limit` of {options.time_limit:g} s is above the limit here, "
             f"{limits.max_time_limit:g} s.",
         )
-    stops = sum(len(order.stops) for order in problem.orders)
+    stops = problem.stop_count
     needed = policy_bytes(stops, options.nrpa.level)
-    if needed > MAX_POLICY_BYTES and "level" in options.nrpa.model_fields_set:
+    has_level = "level" in options.nrpa.model_fields_set
+    if needed > MAX_POLICY_BYTES and (has_level or options.algorithm == "nrpa"):
         yield (
-            ("options", "nrpa", "level"),
+            ("options", "nrpa", "level") if has_level else ("options", "algorithm"),
             f"NRPA at `level` {options.nrpa.level} needs {needed >> 20} MiB for {stops} stops; "
             f"the limit is {MAX_POLICY_BYTES >> 20} MiB.",
         )

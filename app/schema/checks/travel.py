@@ -1,5 +1,7 @@
 """Locations have one form, and the travel data that it needs, and no other."""
 
+from math import isqrt
+
 from app.schema.faults import Findings, Path, pointer, quote
 from app.schema.limits import MAX_PROFILES, Limits, too_many_cells
 from app.schema.places import Location, LocationForm
@@ -13,6 +15,7 @@ _FORMS_BY_KEY: dict[str, tuple[LocationForm, ...]] = {
     "network": ("node",),
     "speed": ("x/y", "lat/lon"),
 }
+_SOURCES = {"index": "A given matrix", "node": "A `network`", "lat/lon": "The street router"}
 
 
 def check_travel(problem: Problem, limits: Limits) -> Findings:
@@ -105,16 +108,22 @@ def _check_distances(problem: Problem) -> Findings:
 
 
 def _check_memory(problem: Problem, located: _Located, limits: Limits) -> Findings:
+    """Straight lines and great circles need no matrix."""
+    form = located[0][1].form
+    if form == "x/y" or (form == "lat/lon" and not limits.has_router):
+        return
     places = len({location.key for _, location in located})
     profiles = {vehicle.profile for vehicle in problem.vehicles}
-    matrices = 1 if located[0][1].form == "x/y" else 2 * len(profiles)
+    matrices = 2 * len(profiles)
     periods = sum(
         period.durations is not None
         for profile in profiles
         for period in problem.traffic_of(profile).values()
     )
     if (cells := matrices * places**2) > limits.max_matrix_cells:
-        yield ("orders",), too_many_cells(places, len(profiles), cells, limits)
+        fault = too_many_cells(places, len(profiles), cells, limits)
+        most = isqrt(limits.max_matrix_cells // matrices)
+        yield ("orders",), f"{fault} {_SOURCES[form]} can serve {most} places here."
     elif (cells := (matrices + periods) * places**2) > limits.max_matrix_cells:
         fault = too_many_cells(places, len(profiles), cells, limits)
         yield ("traffic",), f"With {periods} matrices of traffic, {fault}"

@@ -45,5 +45,5 @@ def check_bulk(text: bytes, limits: Limits) -> None:
 
 
 def _allowed(limits: Limits) -> tuple[int, int, int]:
-    items, edges = limits.max_orders + limits.max_vehicles, limits.max_edges
-    return 400 * items + edges, 100 * items + 5 * edges, 1100 * items + 5 * edges
+    room, edges = limits.room, limits.max_edges
+    return room(400, 50) + edges, room(100, 100) + 5 * edges, room(1100, 150) + 5 * edges

@@ -41,10 +41,10 @@ def to_problem(day: Day, alternatives: Alternatives) -> Problem:
     """Each id is a position in its list, and costs are hundredths of VROOM's."""
     places = [unchecked(Location, index=place) for place in range(len(day.travel.places))]
     # Each set of vehicles that may serve an alternative is a skill.
-    skills: dict[tuple[int, ...], str] = {}
+    skills: dict[frozenset[int], str] = {}
     orders = []
     for number, alternative in enumerate(alternatives.all):
-        skill = skills.setdefault(tuple(alternative.vehicles), str(len(skills)))
+        skill = skills.setdefault(alternative.vehicles, str(len(skills)))
         orders.append(_order(day, number, alternative, skill, places))
     held = defaultdict(list)
     for vehicles, skill in skills.items():
