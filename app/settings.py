@@ -204,7 +204,7 @@ class Settings(BaseSettings):
 
     @property
     def has_router(self) -> bool:
-        return bool(self.osrm_url)
+        return bool(self.osrm_url or self.valhalla_url)
 
     @property
     def job_limits(self) -> Limits:

@@ -15,6 +15,7 @@ from app.schema.faults import Path, pointer, quote
 from app.schema.problem import Problem
 from app.schema.solution import ROUTERS
 from app.schema.times import ClockTime
+from app.solver import Lines
 from app.travel.lines import TOWN_SPEED
 from app.travel.tables import Travel
 
@@ -93,11 +94,13 @@ def _milliseconds(problem: Problem, travel: Travel) -> Iterator[str]:
     for path, detail in check_units(problem):  # only a job that is stored already gets this far
         yield f"{pointer(path)}: {detail}"
         return
-    longest = max(
-        matrix.max(initial=0.0, where=np.isfinite(matrix)) * profile.time.factor
-        for profile in travel.profiles.values()
-        for matrix in [travel.matrices[profile.time.matrix]]
-    )
+    times = ((travel.matrices[each.time.matrix], each.time) for each in travel.profiles.values())
+    legs = [
+        matrix.max(initial=0.0, where=np.isfinite(matrix)) * time.factor
+        for matrix, time in times
+        if not isinstance(matrix, Lines)
+    ]
+    longest = max(legs, default=0.0)
     if travel.source in ("matrix", "network", *ROUTERS) and 0 < longest < _MINUTE:
         yield (
             f"{pointer(found[0])} looks like epoch milliseconds, and in that unit the longest "

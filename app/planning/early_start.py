@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from math import inf, isfinite, isinf
 from typing import TypeVar
 
@@ -11,10 +12,14 @@ from numpy.typing import NDArray
 from app.planning.clock import Clock
 from app.planning.legs import leg, stops_of
 from app.schema.problem import Problem
-from app.solver import Break, Legs, Model, Stop, Vehicle
+from app.solver import Break, Legs, Lines, Model, Rest, Stop, Vehicle
 from app.travel.tables import Travel, faster
 
 _Time = TypeVar("_Time", float, NDArray[np.float64])
+_Paces = tuple[Legs, ...]
+_Rests = tuple[Rest, ...]
+
+_MOST_LEGS = 4_000_000  # to look at one by one; beyond that, a bound gives an earlier start
 
 
 def with_early_starts(model: Model, problem: Problem, travel: Travel, clock: Clock) -> Model:
@@ -53,27 +58,27 @@ class EarlyStart:
         unopened = [stop for stops in timed for stop in stops if not _opens(stop)]
         self._unopened = np.array([stop.place for stop in unopened], dtype=np.intp)
         self._unopened_work = sum(map(_work, unopened))
-        self._longest_legs: dict[int, NDArray[np.float64]] = {}
+        self._first_shift = min(
+            filter(isfinite, (v.shift[0] for v in model.vehicles)), default=None
+        )
+        self._longest_into = cache(lambda index: _longest_into(model.matrices[index]))
+        self._leave_by = cache(self._leave_for_each)
+        ways = {(v.start, v.time, v.rests) for v in model.vehicles if isinf(v.shift[0])}
+        self._is_rough = len(ways) * len(timed) > _MOST_LEGS
 
     def of(self, vehicle: Vehicle, traffic: Iterable[Legs]) -> float:
         # Of each matrix, the last factor is the largest.
-        paces = [Legs(*pace) for pace in dict(sorted([vehicle.time, *traffic])).items()]
-        approach = self._slowest(paces, vehicle.start, self._first)
-        between = self._first_work + self._slowest(paces, self._first, self._last)
-        ride = np.where(self._paired, between, 0)
-        with np.errstate(invalid="ignore"):  # no window less no road
-            leave = np.fmin(
-                self._first_due - _with_rests(vehicle, approach),
-                self._last_due - _with_rests(vehicle, approach + ride),
-            )
-        start = float(leave[np.isfinite(leave)].min(initial=inf))
-        room = self._room(vehicle, paces)
-        if isfinite(start):
-            start -= room if len(self._unopened) > 1 else 0.0
+        paces = tuple(Legs(*pace) for pace in dict(sorted([vehicle.time, *traffic])).items())
+        if self._is_rough:
+            start = self._leave_for_any(paces, vehicle.rests)
         else:
-            shifts = (other.shift[0] for other in self._model.vehicles)
-            latest = vehicle.shift[1] - self._model.margin - room
-            start = min(filter(isfinite, shifts), default=latest)
+            start = self._leave_by(vehicle.start, paces, vehicle.rests)
+        if isfinite(start):
+            start -= self._room(vehicle, paces) if len(self._unopened) > 1 else 0.0
+        elif self._first_shift is not None:
+            start = self._first_shift
+        else:
+            start = vehicle.shift[1] - self._model.margin - self._room(vehicle, paces)
         reloads = (self._model.reloads[number] for number in vehicle.reloads)
         halts: list[Break | Stop] = [*vehicle.breaks, *reloads]
         for halt in halts:
@@ -82,18 +87,36 @@ class EarlyStart:
                 way = max(leg(self._model, pace, vehicle.start, halt.place) for pace in paces)
                 if isfinite(way):
                     due = _first_time(halt, self._model.margin)
-                    start = min(start, due - _with_rests(vehicle, way))
+                    start = min(start, due - _with_rests(vehicle.rests, way))
         return min(filter(isfinite, (start, vehicle.shift[1])), default=0.0)
 
+    def _leave_for_each(self, place: int | None, paces: _Paces, rests: _Rests) -> float:
+        approach = self._slowest(paces, place, self._first)
+        between = self._first_work + self._slowest(paces, self._first, self._last)
+        ride = np.where(self._paired, between, 0)
+        with np.errstate(invalid="ignore"):  # no window less no road
+            leave = np.fmin(
+                self._first_due - _with_rests(rests, approach),
+                self._last_due - _with_rests(rests, approach + ride),
+            )
+        return float(leave[np.isfinite(leave)].min(initial=inf))
+
+    def _leave_for_any(self, paces: _Paces, rests: _Rests) -> float:
+        """As if the earliest window lay at the end of the longest legs."""
+        longest = max(self._longest_into(matrix).max() * factor for matrix, factor in paces)
+        ride = self._first_work.max() + longest if self._paired.any() else 0.0
+        due = min(self._first_due.min(), self._last_due.min())
+        return float(due - _with_rests(rests, longest + ride))
+
     def _slowest(
-        self, paces: list[Legs], origins: NDArray[np.intp] | int | None, targets: NDArray[np.intp]
+        self, paces: _Paces, origins: NDArray[np.intp] | int | None, targets: NDArray[np.intp]
     ) -> NDArray[np.float64]:
         slowest = np.zeros(len(targets))
         for matrix, factor in paces if origins is not None else ():
             slowest = np.maximum(slowest, self._model.matrices[matrix][origins, targets] * factor)
         return slowest
 
-    def _room(self, vehicle: Vehicle, paces: list[Legs]) -> float:
+    def _room(self, vehicle: Vehicle, paces: _Paces) -> float:
         """At least the time that the stops with no opening take, in any sequence."""
         longest = np.max([self._longest_into(matrix) * factor for matrix, factor in paces], axis=0)
         places = [vehicle.end, *(pause.place for pause in vehicle.breaks)]
@@ -101,18 +124,23 @@ class EarlyStart:
         reloads = (self._model.reloads[number] for number in vehicle.reloads)
         reloading = max((longest[each.place] + each.service for each in reloads), default=0.0)
         busy = float(driving + len(self._unopened) * reloading) + self._unopened_work
-        return _with_rests(vehicle, busy + sum(pause.duration for pause in vehicle.breaks))
-
-    def _longest_into(self, index: int) -> NDArray[np.float64]:
-        if index not in self._longest_legs:
-            matrix = self._model.matrices[index]
-            self._longest_legs[index] = matrix.max(axis=0, initial=0.0, where=np.isfinite(matrix))
-        return self._longest_legs[index]
+        return _with_rests(vehicle.rests, busy + sum(pause.duration for pause in vehicle.breaks))
 
 
-def _with_rests(vehicle: Vehicle, busy: _Time) -> _Time:
+def _longest_into(matrix: NDArray[np.float64] | Lines) -> NDArray[np.float64]:
+    """No leg into each place is longer."""
+    if isinstance(matrix, Lines):
+        places = np.arange(len(matrix))
+        if len(places) ** 2 > _MOST_LEGS:
+            from_first = matrix[0, places]
+            return np.asarray(from_first + from_first.max())  # by the triangle inequality
+        matrix = matrix[places[:, None], places]
+    return np.asarray(matrix.max(axis=0, initial=0.0, where=np.isfinite(matrix)))
+
+
+def _with_rests(rests: _Rests, busy: _Time) -> _Time:
     """The shorter rests count as work for the longer ones."""
-    for rest in sorted(vehicle.rests, key=lambda rest: rest.duration):
+    for rest in sorted(rests, key=lambda rest: rest.duration):
         busy = busy + busy // rest.after * rest.duration
     return busy
 

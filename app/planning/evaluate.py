@@ -10,7 +10,7 @@ from app.schema.faults import InvalidProblem, Path, quote
 from app.schema.problem import Evaluation
 from app.schema.solution import Solution
 from app.schema.tours import GivenTour
-from app.solver import Instance, TourStop, build_instance, schedule_tour
+from app.solver import Schedule, Scheduler, TourStop, build_instance
 
 
 def evaluate(
@@ -22,13 +22,15 @@ def evaluate(
     """Raises `InvalidProblem` for a tour that takes a leg with no road, which has no figures."""
     translation = Translation(evaluation, context.router, should_stop)
     instance = build_instance(translation.model)
+    scheduler = Scheduler(instance)
     tours: list[list[TourStop]] = [[] for _ in evaluation.vehicles]
     for number, tour in enumerate(evaluation.tours):
         vehicle = translation.vehicle_ids[tour.vehicle]
         stops = _read_stops(translation, vehicle, tour)
         if serves_any(stops.values()):
-            _check_roads(instance, vehicle, stops, number, tour)
             tours[vehicle] = list(stops.values())
+            if instance.has_gaps:
+                _check_roads(scheduler.schedule(vehicle, tours[vehicle]), stops, number, tour)
 
     plan = Reporter(translation, instance).solution(tours, None, proven_optimal=False)
     return with_geometry(plan, evaluation, context.router)
@@ -44,9 +46,8 @@ def _read_stops(translation: Translation, vehicle: int, tour: GivenTour) -> dict
 
 
 def _check_roads(
-    instance: Instance, vehicle: int, stops: dict[int, TourStop], number: int, tour: GivenTour
+    schedule: Schedule, stops: dict[int, TourStop], number: int, tour: GivenTour
 ) -> None:
-    schedule = schedule_tour(instance, vehicle, list(stops.values()))
     if not schedule.missing_roads:
         return
     *before, event = schedule.events[1 : schedule.missing_roads[0] + 1]

@@ -26,9 +26,11 @@ class Reasons:
 
     def explain(self, served: Mapping[int, int]) -> dict[int, Unassigned]:
         """Each order that is not among those served, which come with their vehicles."""
-        exclusions = Exclusions(self._translation.ties, served, self._is_impossible)
-        numbers = range(len(self._translation.problem.orders))
-        return {n: self._explain(n, exclusions) for n in numbers if n not in served}
+        ties = self._translation.ties
+        left_out = [n for n in range(len(ties.problem.orders)) if n not in served]
+        self._trials.prepare(filter(ties.eligible, left_out))
+        exclusions = Exclusions(ties, served, self._is_impossible)
+        return {number: self._explain(number, exclusions) for number in left_out}
 
     def explain_variant(self, variant: int, order: int, exclusions: Exclusions) -> Unassigned:
         """A copy of an order with other windows, which has that order's relations."""

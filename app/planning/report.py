@@ -12,7 +12,7 @@ from app.planning.timetable import write_tour
 from app.planning.translation import Translation
 from app.schema.problem import Evaluation
 from app.schema.solution import Search, Solution, Tour, ViolationCounts
-from app.solver import Instance, Schedule, StopRef, TourStop, schedule_tour
+from app.solver import Instance, Schedule, Scheduler, StopRef, TourStop
 
 
 class _Written(NamedTuple):
@@ -32,7 +32,7 @@ class Reporter:
 
     def __init__(self, translation: Translation, instance: Instance) -> None:
         self._translation = translation
-        self._instance = instance
+        self._scheduler = Scheduler(instance)
         self._costs = Costs(translation.problem, translation.model, instance)
         self._reasons = Reasons(translation, instance)
         self._written: dict[int, _Written] = {}
@@ -86,7 +86,7 @@ class Reporter:
     ) -> _Written:
         written = self._written.get(number)
         if written is None or (written.stops, written.misplaced) != (tuple(stops), misplaced):
-            schedule = schedule_tour(self._instance, number, stops)
+            schedule = self._scheduler.schedule(number, stops)
             tour = write_tour(self._translation, number, schedule, misplaced)
             written = self._written[number] = _Written(tuple(stops), misplaced, schedule, tour)
         return written

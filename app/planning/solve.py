@@ -19,11 +19,11 @@ from app.solver import (
     Instance,
     NrpaOptions,
     Outcome,
+    Scheduler,
     SearchOptions,
     Tours,
     build_instance,
     run_search,
-    schedule_tour,
 )
 
 
@@ -92,7 +92,8 @@ def solve(
 
 def _broken_tours(instance: Instance, tours: Tours) -> list[int]:
     used = {number: stops for number, stops in enumerate(tours) if serves_any(stops)}
-    schedules = {number: schedule_tour(instance, number, stops) for number, stops in used.items()}
+    scheduler = Scheduler(instance)
+    schedules = {number: scheduler.schedule(number, stops) for number, stops in used.items()}
     return [
         vehicle
         for vehicle, schedule in schedules.items()

@@ -1,6 +1,7 @@
 """Tries an order alone on the vehicles that may serve it, whatever its relations."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations_with_replacement, islice
@@ -12,14 +13,15 @@ from app.planning.obstacles import Obstacle, find_obstacle
 from app.planning.translation import Translation
 from app.solver import (
     Instance,
+    LoneTour,
     ReloadRef,
     Schedule,
+    Scheduler,
     StopRef,
     TourStop,
     Visit,
     build_instance,
-    likeliest_tour,
-    schedule_tour,
+    likeliest_tours,
 )
 
 _MOST_PLACINGS = 21  # all there are for a pair and five breaks
@@ -34,16 +36,27 @@ class Trials:
     def __init__(self, translation: Translation, instance: Instance) -> None:
         self._translation = translation
         self._instance = instance
+        self._scheduler = Scheduler(instance)
+        self._alone: dict[int, LoneTour] = {}
         self._able: dict[tuple[int, int], bool] = {}
+
+    def prepare(self, orders: Iterable[int]) -> None:
+        """Many are tried together in a fraction of the time."""
+        model, eligible = self._translation.model, self._translation.ties.eligible
+        by_narrowing = defaultdict(list)
+        for order in orders:
+            if order not in self._alone:
+                is_narrowed = model.orders[order].vehicles not in (None, eligible(order))
+                by_narrowing[is_narrowed].append(order)
+        for is_narrowed, alike in by_narrowing.items():
+            tours = likeliest_tours(self._untied if is_narrowed else self._instance, alike)
+            self._alone.update(zip(alike, tours, strict=True))
 
     def likeliest(self, order: int) -> Trial:
         """On a vehicle that can serve it, or else on one that comes nearest."""
-        is_narrowed = self._translation.model.orders[order].vehicles not in (
-            None,
-            self._translation.ties.eligible(order),
-        )
-        vehicle, stops = likeliest_tour(self._untied if is_narrowed else self._instance, order)
-        return Trial(vehicle, self._obstacle(order, vehicle, stops))
+        self.prepare([order])
+        vehicle, stops, is_flawless = self._alone[order]
+        return Trial(vehicle, None if is_flawless else self._obstacle(order, vehicle, stops))
 
     def can_serve(self, order: int, vehicle: int) -> bool:
         if (order, vehicle) not in self._able:
@@ -67,7 +80,7 @@ class Trials:
 
     def _obstacle(self, order: int, vehicle: int, stops: list[Visit]) -> Obstacle | None:
         model = self._translation.model
-        schedule = schedule_tour(self._instance, vehicle, stops)
+        schedule = self._scheduler.schedule(vehicle, stops)
         if not (model.may_drop or is_optional(model.orders[order]) or schedule.missing_roads):
             return None
         obstacle = find_obstacle(self._translation, order, vehicle, schedule)
@@ -75,7 +88,7 @@ class Trials:
         if obstacle and obstacle.reason == "time_window" and has_ride:
             # A window is not to blame if it was only given up to keep a break out of the ride.
             for listed in _with_breaks_elsewhere(stops, schedule):
-                placed = schedule_tour(self._instance, vehicle, listed)
+                placed = self._scheduler.schedule(vehicle, listed)
                 other = find_obstacle(self._translation, order, vehicle, placed)
                 if other and other.reason == "ride_time":
                     return other

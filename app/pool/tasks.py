@@ -161,13 +161,11 @@ def import_sheets(body: Payload, content_type: str, limits: Limits, _: Channel) 
     return within_limits(lambda: read_sheets(sources, limits).model_dump_json().encode(), limits)
 
 
-@collector_paused()
 def write_job_plan(body: bytes, solution: bytes, kind: str, limits: Limits, _: Channel) -> bytes:
     problem = read_accepted(JobProblem, body, limits)
     return WRITERS[kind](problem, Solution.model_validate_json(solution))
 
 
-@collector_paused()
 def write_given_plan(body: Payload, kind: str, limits: Limits, _: Channel) -> bytes:
     return WRITERS[kind](*read_solved(body.text(), limits))
 

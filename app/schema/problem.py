@@ -84,6 +84,8 @@ class Problem(Input):
     """An IANA name, for timestamps without an offset and for those of the solution."""
     speed: Speed | None = None
     """Distance per unit of time: by default 1 for x/y, and 7 metres a second for lat/lon."""
+    round_legs: bool = False
+    """For x/y: each straight line's length is rounded to the nearest whole number."""
     matrix: Matrix | None = None
     matrices: _Matrices | None = None
     """One matrix for each vehicle `profile`."""

@@ -64,7 +64,9 @@ class Violation(Output):
     """By how much the rule is broken; 1 for the kinds that have no measure, as `precedence`."""
 
 
-class ViolationCounts(Output, frozen=True):
+class ViolationCounts(Output):
+    model_config = ConfigDict(frozen=True)
+
     total: int
     time_window: int
     capacity: int
@@ -85,7 +87,8 @@ class ViolationCounts(Output, frozen=True):
     @classmethod
     @lru_cache(maxsize=1)  # tour after tour has none
     def _of_kinds(cls, kinds: tuple[str, ...]) -> Self:
-        counts = Counter(kinds, total=len(kinds))
+        counts = Counter(kinds)
+        counts["total"] = len(kinds)
         keys = (field.alias or name for name, field in cls.model_fields.items())
         return cls(**{key: counts[key] for key in keys})
 

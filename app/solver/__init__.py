@@ -44,9 +44,9 @@ if TYPE_CHECKING:
     from app.solver.search.quoting import cheapest_insertions
     from app.solver.search.threads import run_search
     from app.solver.search.warm_up import warm_up
-    from app.solver.tour.alone import likeliest_tour
+    from app.solver.tour.alone import LoneTour, likeliest_tours
     from app.solver.tour.events import Event, ViolationKind
-    from app.solver.tour.schedule import Schedule, TourStop, schedule_tour
+    from app.solver.tour.schedule import Schedule, Scheduler, TourStop, schedule_tour
 
 _COMPILED = {
     "control.budget": ["default_time_limit"],
@@ -57,9 +57,9 @@ _COMPILED = {
     "search.quoting": ["cheapest_insertions"],
     "search.threads": ["run_search"],
     "search.warm_up": ["warm_up"],
-    "tour.alone": ["likeliest_tour"],
+    "tour.alone": ["LoneTour", "likeliest_tours"],
     "tour.events": ["Event", "ViolationKind"],
-    "tour.schedule": ["Schedule", "TourStop", "schedule_tour"],
+    "tour.schedule": ["Schedule", "Scheduler", "TourStop", "schedule_tour"],
 }
 
 __all__ = [
@@ -74,6 +74,7 @@ __all__ = [
     "Legs",
     "Lines",
     "Loading",
+    "LoneTour",
     "Model",
     "NrpaOptions",
     "Objective",
@@ -86,6 +87,7 @@ __all__ = [
     "ReloadRef",
     "Rest",
     "Schedule",
+    "Scheduler",
     "SearchOptions",
     "Stop",
     "StopCause",
@@ -101,7 +103,7 @@ __all__ = [
     "cheapest_insertions",
     "default_time_limit",
     "is_compiled",
-    "likeliest_tour",
+    "likeliest_tours",
     "makespan_of",
     "run_search",
     "schedule_tour",

@@ -41,13 +41,14 @@ def roads_of(request: Json, profile: str | None) -> Roads:
         return _matrix_roads(matrices[profile or next(iter(matrices))])
     if "matrix" in request:
         return _matrix_roads(request["matrix"])
-    return _direct_roads(request.get("speed"))
+    return _direct_roads(request.get("speed"), request.get("round_legs", False))
 
 
-def _direct_roads(speed: float | None) -> Roads:
+def _direct_roads(speed: float | None, is_rounded: bool) -> Roads:
     def leg(origin: tuple[str, float, float], target: tuple[str, float, float]) -> Leg:
         if origin[0] == "plane":
             distance = math.dist(origin[1:], target[1:])
+            distance = math.floor(distance + 0.5) if is_rounded else distance
             return Leg(distance / (speed or 1), distance)
         chord = math.dist(_unit_vector(*origin[1:]), _unit_vector(*target[1:]))
         distance = 2 * EARTH_RADIUS * math.asin(chord / 2)

@@ -31,8 +31,8 @@ def test_a_body_that_is_no_object_is_refused_with_the_cause(body, words):
 
 
 def test_a_body_of_countless_lists_is_refused_before_it_is_parsed():
-    body = b'{"orders": [' + b"[]," * 1_500_000
-    assert "more than 1400000 objects and lists" in faults(read, body)[""]
+    body = b'{"orders": [' + b"[]," * 2_500_000
+    assert "more than 2350000 objects and lists" in faults(read, body)[""]
 
 
 def test_nul_is_refused_where_it_stands():

@@ -184,7 +184,6 @@ def test_a_fault_is_named_at_its_place(body, pointer, words):
         (problem({}, {}), "max_orders", "/orders"),
         (problem(vehicles=[{}, {}]), "max_vehicles", "/vehicles"),
         (problem(network={"edges": [{}, {}]}), "max_edges", "/network/edges"),
-        (with_order(), "max_matrix_cells", "/orders"),
     ],
 )
 def test_an_operators_limit_comes_before_other_faults(body, limit, pointer):

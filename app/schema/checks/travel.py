@@ -14,6 +14,7 @@ _FORMS_BY_KEY: dict[str, tuple[LocationForm, ...]] = {
     "matrices": ("index",),
     "network": ("node",),
     "speed": ("x/y", "lat/lon"),
+    "round_legs": ("x/y",),
 }
 _SOURCES = {"index": "A given matrix", "node": "A `network`", "lat/lon": "The street router"}
 
@@ -46,7 +47,7 @@ def _check_forms(located: _Located) -> Findings:
 
 def _check_sources(problem: Problem, form: LocationForm, first_path: Path) -> Findings:
     for key, forms in _FORMS_BY_KEY.items():
-        if getattr(problem, key) is not None and form not in forms:
+        if getattr(problem, key) and form not in forms:
             yield (key,), f"`{key}` is for locations by {' or '.join(forms)}, not by {form}."
     if problem.matrix and problem.matrices:
         yield ("matrices",), "Give `matrix` or `matrices`, not both."

@@ -23,7 +23,7 @@ from app.solver.nrpa.restarts import Nrpa
 from app.solver.plan.score import WORST
 from app.solver.rules.registry import build_instance
 from app.solver.search.threads import run_search
-from app.solver.tour.alone import likeliest_tour
+from app.solver.tour.alone import likeliest_tours
 from app.solver.tour.schedule import schedule_tour
 
 
@@ -83,7 +83,7 @@ def _builder() -> Builder:
 
 def _report(instance: Instance) -> None:
     schedule_tour(instance, 0, [StopRef(0, "pickup"), StopRef(0, "delivery")])
-    likeliest_tour(instance, 0)
+    likeliest_tours(instance, [0])
 
 
 if __name__ == "__main__":

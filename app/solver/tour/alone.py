@@ -1,5 +1,9 @@
 """Tries orders alone on the vehicles: to set the hopeless aside, and to tell why one is out."""
 
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
 import numpy as np
 
 from app.solver.jit.arrays import Array, Record, Records, record
@@ -16,26 +20,40 @@ TRIAL = record(
     order="i8",
     vehicle="i8",  # one that can serve it alone, or else the one that comes nearest
     reload="i8",  # the node that its tour then begins with, or `NONE`
+    is_flawless="?",  # that tour breaks no rule
     is_possible="?",
 )
 _NO_FAULTS = 0.0, 0.0, 0.0, 0.0, 0.0
 
 
+class LoneTour(NamedTuple):
+    vehicle: int
+    stops: list[Visit]  # the order's, with a reload before them if that helps
+    is_flawless: bool
+
+
 def try_alone(instance: Instance, orders: Array) -> Records:
     """Under the triangle inequality, company makes no order possible that is not so alone."""
+    is_committed = instance.eligible.any(axis=0, where=instance.orders["must_serve"][:, None])
+    return _trials(instance, orders, np.asarray(is_committed))
+
+
+def likeliest_tours(instance: Instance, orders: Sequence[int]) -> list[LoneTour]:
+    """Of each order, on a vehicle that can serve it, or else on one that comes nearest."""
+    trials = _trials(instance, np.array(orders, np.int64), np.zeros(len(instance.vehicles), bool))
+    last = instance.orders["last"][trials["order"]]
+    nodes = np.column_stack([trials["reload"], instance.nodes["pickup"][last], last])
+    stops = iter(stops_at(instance, nodes[nodes != NONE]))
+    sizes = np.count_nonzero(nodes != NONE, axis=1).tolist()
+    found = zip(trials[["vehicle", "is_flawless"]].tolist(), sizes, strict=True)
+    return [LoneTour(n, list(islice(stops, size)), is_flawless) for (n, is_flawless), size in found]
+
+
+def _trials(instance: Instance, orders: Array, is_committed: Array) -> Records:
     trials = np.zeros(len(orders), TRIAL)
     trials["order"] = orders
-    is_committed = instance.eligible[instance.orders["must_serve"]].any(axis=0)
     _try_each(instance, new_timetable(instance, 3), np.zeros(1, SUMMARY), is_committed, trials)
     return trials
-
-
-def likeliest_tour(instance: Instance, order: int) -> tuple[int, list[Visit]]:
-    """The vehicle, and the order's stops, with a reload before them if that helps."""
-    _, vehicle, reload, _ = try_alone(instance, np.array([order]))[0].item()
-    last = instance.orders["last"][order]
-    nodes = np.array([reload, instance.nodes["pickup"][last], last])
-    return vehicle, stops_at(instance, nodes[nodes != NONE])
 
 
 @kernel
@@ -52,6 +70,9 @@ def _try_each(
         for vehicle in instance.vehicles:
             is_twin = vehicle.previous_of_type != NONE
             if is_twin or not instance.eligible[trial.order, vehicle.number]:
+                continue
+            is_only_overloaded = nearest[0] == 0 and 0 < nearest[1] == nearest[4]
+            if is_only_overloaded and _holds_no_more(instance, vehicle.number, trial.vehicle):
                 continue
             for node in range(instance.first_reload - 1, instance.stop_count):
                 reload = node if node >= instance.first_reload else NONE
@@ -70,6 +91,19 @@ def _try_each(
                 if is_committed[vehicle.number]:
                     trial.is_possible |= vehicle.break_count > 0
                     trial.is_possible |= vehicle.locked_count > 0 and not is_own
+            if nearest == _NO_FAULTS:
+                trial.is_flawless = True
+                break
+
+
+@inlined
+def _holds_no_more(instance: Instance, vehicle: int, other: int) -> bool:
+    holds_no_more = not instance.vehicles[other].has_break_loads
+    for dimension in range(instance.capacity.shape[1]):
+        holds_no_more &= (
+            instance.capacity[vehicle, dimension] <= instance.capacity[other, dimension]
+        )
+    return holds_no_more
 
 
 @inlined

@@ -1,10 +1,13 @@
 """The lines of a worked-out timetable, in plain Python."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from math import inf
-from typing import Literal, cast
+from typing import Any, Literal, NamedTuple, cast
 
+import numpy as np
+
+from app.solver.jit.arrays import Records
 from app.solver.model.instance import FOREVER, NONE, Instance
 from app.solver.model.problem import Amount, Violation
 from app.solver.model.timetable import Timetable, excess_over, rows_of
@@ -15,14 +18,14 @@ ViolationKind = Literal[
 EventType = Literal["start", "pickup", "delivery", "reload", "break", "end"]
 
 _KINDS = [cast(ViolationKind, kind.name.lower()) for kind in Violation]
+_NO_VIOLATIONS: Mapping[ViolationKind, float] = {}
 
 
-@dataclass(frozen=True, slots=True)
-class Event:
+class Event(NamedTuple):
     """Every schedule has a start and an end, with or without a place."""
 
     type: EventType
-    index: int  # of the order, the model's reload or the vehicle's break; else -1
+    index: int  # type: ignore[assignment]  # of the order, the model's reload or the vehicle's break; else -1
     arrival: float
     start: float
     departure: float
@@ -33,24 +36,27 @@ class Event:
     late: float = 0.0  # as far as that is allowed
     slack: float = inf
     is_rest: bool = False
-    violations: dict[ViolationKind, float] = field(default_factory=dict)  # the excess of each
+    violations: Mapping[ViolationKind, float] = _NO_VIOLATIONS  # the excess of each
 
 
 class _Odometer:
     def __init__(self) -> None:
         self._time = self._distance = self._time_left = self._distance_left = 0.0
 
-    def set_out(self, time: float, distance: float) -> None:
-        self._time_left, self._distance_left = time, distance
-
-    def drive(self, time: float | None = None) -> tuple[float, float]:
-        """For so long, or to the end of the leg. Returns the totals."""
-        share = 1.0
-        if time is not None:
-            share = min(time / self._time_left, 1.0) if self._time_left else 0.0
+    def drive(self, time: float) -> tuple[float, float]:
+        """For so long. Returns the totals."""
+        share = min(time / self._time_left, 1.0) if self._time_left else 0.0
         self._time += share * self._time_left
         self._distance += share * self._distance_left
-        self.set_out(self._time_left * (1 - share), self._distance_left * (1 - share))
+        self._time_left *= 1 - share
+        self._distance_left *= 1 - share
+        return self._time, self._distance
+
+    def arrive(self, next_time: float, next_distance: float) -> tuple[float, float]:
+        """At the end of the leg, where the next begins. Returns the totals."""
+        self._time += self._time_left
+        self._distance += self._distance_left
+        self._time_left, self._distance_left = next_time, next_distance
         return self._time, self._distance
 
 
@@ -59,10 +65,11 @@ def events_of(
 ) -> tuple[list[Event], list[int]]:
     """Also returns the indices of those that no road leads to."""
     rows, odometer = rows_of(timetable), _Odometer()
-    times = rows[["arrival", "start", "work", "latest", "drive", "length"]].tolist()
-    marks = rows[["node", "is_break", "is_on_road", "no_road"]].tolist()
-    facts = instance.nodes[rows["node"]][["order", "is_pickup", "service", "closes"]].tolist()
-    dues = instance.terms["due"][rows["node"]].tolist()
+    nodes = rows["node"].astype(np.intp)
+    times = _columns(rows, "arrival", "start", "work", "latest", "drive", "length")
+    marks = _columns(rows, "node", "is_break", "is_on_road", "no_road")
+    facts = _columns(instance.nodes.take(nodes), "order", "is_pickup", "service", "closes")
+    dues = instance.terms["due"][nodes].tolist()
     loads, excesses = timetable.loads[: len(rows)].tolist(), timetable.excess[: len(rows)].tolist()
     rests = defaultdict(list)
     for start, duration, row in timetable.rests[: timetable.driver["rests_taken"][0]].tolist():
@@ -85,11 +92,17 @@ def events_of(
             kind = "end"
         elif node >= instance.first_reload:
             kind, index = "reload", node - instance.first_reload
-        driven = odometer.drive(arrival - events[-1].departure if is_on_road else None)
-        if not is_on_road:
-            odometer.set_out(drive, length)
+        if is_on_road:
+            driven = odometer.drive(arrival - events[-1].departure)
+        else:
+            driven = odometer.arrive(drive, length)
         if no_road:
             missing_roads.append(len(events))
+        late = excess_over(min(start, closes), dues[row]) if start > dues[row] else 0.0
+        slack = latest - start if latest < FOREVER / 2 else inf
+        violations = _NO_VIOLATIONS
+        if any(excesses[row]):
+            violations = {k: e for k, e in zip(_KINDS, excesses[row], strict=True) if e}
         events.append(
             Event(
                 kind,
@@ -98,11 +111,16 @@ def events_of(
                 start,
                 start + work,
                 *driven,
-                load=tuple(loads[row]),
-                setup=work - service,
-                late=excess_over(min(start, closes), dues[row]),
-                slack=latest - start if latest < FOREVER / 2 else inf,
-                violations={k: e for k, e in zip(_KINDS, excesses[row], strict=True) if e},
+                tuple(loads[row]),
+                work - service,
+                late,
+                slack,
+                violations=violations,
             )
         )
     return events, missing_roads
+
+
+def _columns(records: Records, *names: str) -> list[Any]:
+    """Row by row. Numpy is slow to pick several fields at once."""
+    return list(zip(*[records[name].tolist() for name in names], strict=True))

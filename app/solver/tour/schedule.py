@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from types import SimpleNamespace
 from typing import Literal
 
@@ -23,6 +24,8 @@ from app.solver.tour.latest import find_slack
 from app.solver.tour.ranking import LAST, rank_of, ranks_before
 from app.solver.tour.timetable import THOROUGH, Draft, fill_timetable, search_effort
 
+_USUAL_STOPS = 32
+
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
@@ -42,37 +45,54 @@ class Schedule:
 TourStop = Visit | Literal["break"]
 
 
-def schedule_tour(instance: Instance, vehicle: int, stops: Sequence[TourStop]) -> Schedule:
-    """The timetable of any sequence of distinct stops; precedence and eligibility go unchecked.
+class Scheduler:
+    """Works out tour after tour in the same arrays, which take longer to make than to fill."""
 
-    With one "break" for each that the vehicle has, or that the tour takes, they are taken there.
-    Otherwise they are taken where it is best.
-    """
-    nodes: list[int] = []
-    break_positions: list[int] = []
-    for stop in stops:
-        if stop == "break":
-            break_positions.append(len(nodes))
-        else:
-            nodes.append(node_of(instance, stop))
-    timetable, summaries = new_timetable(instance, len(nodes)), np.zeros(1, SUMMARY)
-    timetable.stops[:], summaries["size"] = nodes, len(nodes)
-    _work_out(instance, timetable, vehicle, summaries, np.array(break_positions, np.int64))
-    driver, summary = _with_attributes(instance.vehicles[vehicle]), _with_attributes(summaries[0])
-    events, missing_roads = events_of(instance, timetable, driver.end + 1)
-    return Schedule(
-        events=events,
-        travel_cost=summary.travel_cost,
-        costs={
-            rule.part: rule.cost(instance, driver, summary)
-            for rule in costs_in(driver.rules)
-            if rule.cost
-        },
-        finish=summary.finish,
-        missing_roads=missing_roads,
-        margin_missed=summary.margin_missed,
-        workload=workload_of(instance, driver, summary),
-    )
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._timetable = new_timetable(instance, _USUAL_STOPS)
+        self._costs_in = cache(costs_in)
+
+    def schedule(self, vehicle: int, stops: Sequence[TourStop]) -> Schedule:
+        """The timetable of any sequence of distinct stops; precedence and eligibility go unchecked.
+
+        With one "break" for each that the vehicle has, or that the tour takes, they are taken
+        there. Otherwise they are taken where it is best.
+        """
+        instance = self._instance
+        nodes: list[int] = []
+        break_positions: list[int] = []
+        for stop in stops:
+            if stop == "break":
+                break_positions.append(len(nodes))
+            else:
+                nodes.append(node_of(instance, stop))
+        if len(nodes) > len(self._timetable.stops):
+            self._timetable = new_timetable(instance, 2 * len(nodes))
+        timetable, summaries = self._timetable, np.zeros(1, SUMMARY)
+        timetable.stops[: len(nodes)], summaries["size"] = nodes, len(nodes)
+        timetable.driver["rests_taken"] = 0  # only a vehicle with rests or traffic counts anew
+        _work_out(instance, timetable, vehicle, summaries, np.array(break_positions, np.int64))
+        driver = _with_attributes(instance.vehicles[vehicle])
+        summary = _with_attributes(summaries[0])
+        events, missing_roads = events_of(instance, timetable, driver.end + 1)
+        return Schedule(
+            events=events,
+            travel_cost=summary.travel_cost,
+            costs={
+                rule.part: rule.cost(instance, driver, summary)
+                for rule in self._costs_in(driver.rules)
+                if rule.cost
+            },
+            finish=summary.finish,
+            missing_roads=missing_roads,
+            margin_missed=summary.margin_missed,
+            workload=workload_of(instance, driver, summary),
+        )
+
+
+def schedule_tour(instance: Instance, vehicle: int, stops: Sequence[TourStop]) -> Schedule:
+    return Scheduler(instance).schedule(vehicle, stops)
 
 
 def _with_attributes(entry: Record) -> SimpleNamespace:

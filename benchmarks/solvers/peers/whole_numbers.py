@@ -149,6 +149,8 @@ def _legs(request: Json, places: list[Any]) -> NDArray[np.float64]:
         return np.dstack([np.array(table, float)[np.ix_(places, places)] for table in tables])
     x, y = np.array([place[1:] for place in places], float).T
     distances = np.hypot(x[:, None] - x, y[:, None] - y)
+    if request.get("round_legs"):
+        distances = np.floor(distances + 0.5)
     return np.dstack([distances / request.get("speed", 1), distances])
 
 

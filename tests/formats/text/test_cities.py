@@ -43,8 +43,8 @@ def test_the_fleet_has_a_vehicle_for_each_order_within_the_limit():
 
 
 def test_the_size_is_refused_before_any_row_is_read():
-    found = faults(parse, CITY.replace("SIZE: 5", "SIZE: 10001"))
-    assert found == {"/orders": "5000 orders are more than the limit, 2500."}
+    found = faults(parse, CITY.replace("SIZE: 5", "SIZE: 50001"))
+    assert found == {"/orders": "25000 orders are more than the limit, 20000."}
 
 
 @pytest.mark.parametrize(

@@ -197,8 +197,8 @@ def test_an_unlimited_fleet_yields_to_the_limit_while_it_can_carry_everything():
 
 def test_a_size_beyond_the_limits_is_refused_before_any_matrix_is_built():
     found = faults(parse, CVRP.replace("DIMENSION : 4", "DIMENSION : 30001"))
-    assert found == {"/orders": "30000 orders are more than the limit, 2500."}
-    assert "need 32 matrix cells" in faults(parse, CVRP, max_matrix_cells=31)["/orders"]
+    assert found == {"/orders": "30000 orders are more than the limit, 20000."}
+    assert "need 32 matrix cells" in faults(parse, VRPTW, max_matrix_cells=31)["/orders"]
 
 
 @pytest.mark.parametrize("text", [CVRP, VRPTW, HFVRP, MTVRPTWR, GVRP])

@@ -48,7 +48,7 @@ def read_vrplib(document: Document, limits: Limits) -> Json:
     has_windows = "TW" in kind or "TIME_WINDOW_SECTION" in document
     windows = document.table("TIME_WINDOW_SECTION", "early late", size) if has_windows else []
     relations = groups.read_groups(document, kind, size, depot)
-    locations, matrix = travel.read_travel(document, kind, size, limits)
+    locations, legs = travel.read_travel(document, kind, size, limits)
 
     def order(node: int) -> Json:
         stop: Json = {"location": locations[node]}
@@ -72,7 +72,7 @@ def read_vrplib(document: Document, limits: Limits) -> Json:
             vehicle["reloads"] = [{"location": locations[depot]}]
         else:
             vehicle.pop("max_reloads", None)
-    return {"vehicles": vehicles, "orders": orders} | relations | matrix
+    return {"vehicles": vehicles, "orders": orders} | relations | legs
 
 
 def _depot(document: Document, size: int) -> int:

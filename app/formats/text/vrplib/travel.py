@@ -43,7 +43,7 @@ def _geographical(x: _Array, y: _Array) -> _Array:
 
 
 _METRICS: dict[str, Callable[[_Array, _Array], _Array]] = {
-    "EUC_2D": lambda x, y: _nearest(_straight(x, y)),
+    "EUC_2D": _down_to_tenths,  # with windows
     "CEIL_2D": lambda x, y: np.ceil(_straight(x, y)),
     "FLOOR_2D": lambda x, y: np.floor(_straight(x, y)),
     "MAN_2D": lambda x, y: _nearest(_apart(x) + _apart(y)),
@@ -68,7 +68,7 @@ _TRIANGLES = {
 def read_travel(
     document: Document, kind: str, size: int, limits: Limits
 ) -> tuple[list[Json], Json]:
-    """Each node's location, and the request's `matrix` if it needs one."""
+    """Each node's location, and the request's keys about travel."""
     metric = document.choice("EDGE_WEIGHT_TYPE", [*_METRICS, "EXACT_2D", "EXPLICIT"])
     if metric != "EXPLICIT" and "EDGE_WEIGHT_SECTION" in document:
         raise document.fault("EDGE_WEIGHT_SECTION", "This needs the EDGE_WEIGHT_TYPE EXPLICIT.")
@@ -77,13 +77,14 @@ def read_travel(
     # The published sets all say EUC_2D, but each kind has its own custom of rounding.
     if metric == "EXACT_2D" or (metric == "EUC_2D" and kind == "HFVRP"):
         return points, {}
+    if metric == "EUC_2D" and "TIME_WINDOW_SECTION" not in document:
+        return points, {"round_legs": True}
     check_matrix(size, size - 1, limits)
     if metric == "EXPLICIT":
         weights = _listed(document, size)
     else:
-        in_tenths = metric == "EUC_2D" and "TIME_WINDOW_SECTION" in document
         x, y = (np.array([point[axis] for point in points], float) for axis in "xy")
-        weights = (_down_to_tenths if in_tenths else _METRICS[metric])(x, y)
+        weights = _METRICS[metric](x, y)
     np.fill_diagonal(weights, 0)  # some files bar it with a large number
     lengths = weights.tolist()
     locations = [{"index": index} | point for index, point in enumerate(points)]

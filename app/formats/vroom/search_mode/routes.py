@@ -17,13 +17,13 @@ from app.formats.vroom.violations import misplaced
 from app.planning.translation import Translation
 from app.schema.limits import Limits
 from app.solver import (
+    Scheduler,
     SearchOptions,
     StopRef,
     Tours,
     TourStop,
     build_instance,
     run_search,
-    schedule_tour,
 )
 
 _RULES = {
@@ -43,6 +43,7 @@ class Search:
         model = with_additions(translation, day, self.alternatives)
         model = with_work_prices(model, day, self.alternatives, limits.max_matrix_cells)
         self._instance = build_instance(model)
+        self._scheduler = Scheduler(self._instance)
         self._zero = translation.clock.read(0.0)
 
     def best_routes(
@@ -63,7 +64,7 @@ class Search:
     def route(self, number: int, stops: Sequence[TourStop]) -> Route:
         vehicle = self._day.request.vehicles[number]
         breaks = vehicle.breaks_in_order
-        start, *events, end = schedule_tour(self._instance, number, stops).events
+        start, *events, end = self._scheduler.schedule(number, stops).events
         tasks = (self.alternatives.task_at(stop) for stop in stops if isinstance(stop, StopRef))
         plan: Plan = [breaks[e.index] if e.type == "break" else next(tasks) for e in events]
         times = start.departure, *(event.start for event in events), end.arrival
@@ -79,7 +80,7 @@ class Search:
             if not tasks:
                 continue
             tours[number] = [self.alternatives.stop_of(task, number) for task in tasks]
-            events = schedule_tour(self._instance, number, tours[number]).events
+            events = self._scheduler.schedule(number, tours[number]).events
             causes = misplaced(request.vehicles[number], tasks).values()
             broken: list[str] = [cause for own in causes for cause in own]
             broken += [_RULES.get(kind, kind) for event in events for kind in event.violations]
