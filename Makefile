@@ -9,7 +9,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 NPM_INSTALL = npm install --prefix $(@D) --silent --no-audit --no-fund --no-package-lock --ignore-scripts
 
-.PHONY: run test lint lint-containers peers osrm valhalla generators axe roads pins
+.PHONY: run test lint lint-containers peers osrm valhalla nominatim generators axe roads pins
 
 # With MAP=monaco.osm.pbf a router runs too. ROUTER names it, and PROFILE is OSRM's.
 PROFILE ?= car
@@ -43,6 +43,9 @@ peers: $(VENV)/.with-peers
 
 osrm valhalla: %: $(VENV)/%/.installed
 
+# A geocoder, for the tests. It needs Debian's packages: see docs/addresses.md.
+nominatim: $(VENV)/nominatim/.installed
+
 # Of API clients, for the tests. It needs npm.
 generators: $(VENV)/generators/.installed
 
@@ -68,6 +71,12 @@ $(VENV)/.installed: pyproject.toml constraints.txt $(VENV)/.created
 $(VENV)/osrm/.installed $(VENV)/valhalla/.installed: $(VENV)/%/.installed: %/requirements.txt $(VENV)/.created
 	@echo "Installing the router '$*'."
 	@$(INSTALL) --upgrade --no-deps --only-binary :all: --python-version 3.12 --target $(@D) -r $<
+	@touch $@
+
+# On Debian's own Python, since that has PyICU ready-built.
+$(VENV)/nominatim/.installed: benchmarks/servers/nominatim.txt $(VENV)/.created
+	/usr/bin/python3 -m venv --system-site-packages --without-pip $(@D)
+	$(BIN)/python -m pip --python $(@D)/bin/python install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
 # An environment of their own, since openapi-python-client holds httpx back.

@@ -6,6 +6,8 @@
 #   MAP=./monaco.osm.pbf docker compose up streets valhalla
 # Or with OSRM:
 #   OSRM_MAP=./monaco.osm.pbf TOURWRIGHT_OSRM_URL=http://osrm:5000 docker compose --profile roads up
+# With Valhalla, and Nominatim for addresses (docs/addresses.md):
+#   MAP=./monaco.osm.pbf TOURWRIGHT_GEOCODER_URL=http://nominatim:8080 docker compose up streets valhalla nominatim
 
 x-tourwright: &tourwright
   build: .
@@ -38,6 +40,11 @@ x-settings: &settings
   TOURWRIGHT_VALHALLA_TIMEOUT: ${TOURWRIGHT_VALHALLA_TIMEOUT:-}
   TOURWRIGHT_VALHALLA_WAIT: ${TOURWRIGHT_VALHALLA_WAIT:-}
   TOURWRIGHT_VALHALLA_MAX_SNAP: ${TOURWRIGHT_VALHALLA_MAX_SNAP:-}
+  TOURWRIGHT_GEOCODER_URL: ${TOURWRIGHT_GEOCODER_URL:-}
+  TOURWRIGHT_GEOCODER_RATE: ${TOURWRIGHT_GEOCODER_RATE:-}
+  TOURWRIGHT_GEOCODER_COUNTRIES: ${TOURWRIGHT_GEOCODER_COUNTRIES:-}
+  TOURWRIGHT_GEOCODER_WAIT: ${TOURWRIGHT_GEOCODER_WAIT:-}
+  TOURWRIGHT_GEOCODER_RETENTION: ${TOURWRIGHT_GEOCODER_RETENTION:-}
   TOURWRIGHT_MAX_ORDERS: ${TOURWRIGHT_MAX_ORDERS:-}
   TOURWRIGHT_MAX_VEHICLES: ${TOURWRIGHT_MAX_VEHICLES:-}
   TOURWRIGHT_MAX_EDGES: ${TOURWRIGHT_MAX_EDGES:-}
@@ -127,7 +134,18 @@ services:
     command: [/map.osm.pbf, "${OSRM_PROFILE:-car}", /maps, --max-table-size, "1000"]
     volumes: ["${OSRM_MAP:-./map.osm.pbf}:/map.osm.pbf:ro", "maps:/maps"]
 
+  nominatim:
+    image: mediagis/nominatim:5.1
+    profiles: [addresses]
+    restart: unless-stopped
+    shm_size: 1gb
+    environment:
+      PBF_PATH: /map.osm.pbf
+      FREEZE: "true"
+    volumes: ["${MAP:-./map.osm.pbf}:/map.osm.pbf:ro", "nominatim:/var/lib/postgresql/16/main"]
+
 volumes:
   data:
   maps:
+  nominatim:
   postgres:

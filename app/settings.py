@@ -23,6 +23,7 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from app.geocoding.geocoder import Geocoder, check_rate, read_country, read_url
 from app.schema.limits import MAX_BODY_BYTES, Limits
 from app.travel.engines.cache import TableCache
 from app.travel.engines.engine import MAX_TABLE_SIZE, Engine
@@ -34,6 +35,8 @@ from app.webhooks.sender import check_secret
 PREFIX = "TOURWRIGHT_"
 
 _DEFAULT_LIMITS = Limits()
+_DEFAULT_GEOCODER = Geocoder("")
+_COMMAND_WAIT = 60.0  # seconds, for a geocoder that is away
 _DEFAULT_OSRM = Osrm({})
 _DEFAULT_VALHALLA = Valhalla("")
 
@@ -128,6 +131,14 @@ class Settings(BaseSettings):
     valhalla_max_snap: _Metres = _DEFAULT_VALHALLA.max_snap
     _loaded_at: float = PrivateAttr(default_factory=time.time)
 
+    geocoder_url: Annotated[str, AfterValidator(read_url)] | None = Field(default=None, repr=False)
+    geocoder_rate: float = Field(default=_DEFAULT_GEOCODER.rate, ge=0.001, allow_inf_nan=False)
+    geocoder_countries: Annotated[
+        tuple[Annotated[str, AfterValidator(read_country)], ...], NoDecode, _COMMA_SEPARATED
+    ] = ()
+    geocoder_wait: _Patience | None = None
+    geocoder_retention: _Seconds = _DEFAULT_GEOCODER.retention
+
     max_orders: _Count = _DEFAULT_LIMITS.max_orders
     max_vehicles: _Count = _DEFAULT_LIMITS.max_vehicles
     max_edges: _Count = _DEFAULT_LIMITS.max_edges
@@ -170,6 +181,11 @@ class Settings(BaseSettings):
             raise ValueError(f"it takes the place of {PREFIX}OSRM_URL, so set only one of them")
         return url
 
+    @field_validator("geocoder_rate")
+    @classmethod
+    def _check_geocoder_rate(cls, rate: float, others: ValidationInfo) -> float:
+        return check_rate(rate, others.data.get("geocoder_url"))
+
     @field_validator("tile_url")
     @classmethod
     def _check_tile_url(cls, url: str | None) -> str | None:
@@ -201,6 +217,23 @@ class Settings(BaseSettings):
         names = ("table_size", "timeout", "wait", "max_snap")
         given = {name: getattr(self, f"{engine.source}_{name}") for name in names}
         return replace(engine, cache=TableCache(folder, self._loaded_at), **given)
+
+    def geocoder(self, caller: Literal["job", "command", "request"]) -> Geocoder | None:
+        """A job outlasts any outage, while a request that a client holds open fails soon."""
+        if not self.geocoder_url:
+            return None
+        is_sqlite = self.database_url.startswith("sqlite")
+        folder = (self.database_url if is_sqlite else _default_database()).rpartition("/")[0]
+        wait = {"job": math.inf, "command": _COMMAND_WAIT, "request": 0.0}[caller]
+        return Geocoder(
+            self.geocoder_url,
+            self.geocoder_rate,
+            self.geocoder_countries,
+            (*([] if is_sqlite else [self.database_url]), f"{folder}/addresses.sqlite"),
+            self.geocoder_retention,
+            wait=wait if caller == "request" or self.geocoder_wait is None else self.geocoder_wait,
+            time_limit=self.max_sync_time_limit if caller == "request" else math.inf,
+        )
 
     @property
     def has_router(self) -> bool:

@@ -11,6 +11,7 @@ from starlette.requests import ClientDisconnect
 
 from app.formats.geojson import NoCoordinatesError
 from app.formats.sheets.exchange import Column, InvalidSheets, SheetFault
+from app.geocoding.geocoder import GeocodingError
 from app.jobs.database import DatabaseUnavailableError
 from app.jobs.store import KeyReusedError, QueueFullError, UnknownJobError
 from app.pool.process import SolverLostError
@@ -34,7 +35,7 @@ _MEANINGS = {
     415: "The Content-Encoding is not gzip",
     422: "The request is invalid; `errors` lists each fault",
     429: "Too much is waiting already; see Retry-After",
-    503: "The database, the solver or the router is unavailable; see Retry-After",
+    503: "The database, the solver, the geocoder or the router is unavailable; see Retry-After",
 }
 
 
@@ -79,6 +80,7 @@ def translate_errors(app: FastAPI) -> None:
         DatabaseUnavailableError,
         SolverLostError,
         RoutingError,
+        GeocodingError,
         StoppedError,
         NoCoordinatesError,
         Exception,  # Starlette logs only what reaches this one
@@ -110,7 +112,7 @@ def _answer(error: Exception) -> Response:
             return _problem(429, str(error), RETRY_AFTER)
         case DatabaseUnavailableError():
             return _problem(503, "The database is unavailable, or full.", RETRY_AFTER)
-        case SolverLostError() | RoutingError() | StoppedError():
+        case SolverLostError() | RoutingError() | GeocodingError() | StoppedError():
             return _problem(503, str(error), RETRY_AFTER)
     return _problem(500, "Something failed in the service. Its log has the cause.")
 

@@ -147,7 +147,7 @@ class _TourSheet:
     def _notes(self, stop: PlannedStop) -> Iterator[str]:
         if stop.done:
             yield "done"
-        if stop.type == "break" and stop.location:
+        if stop.location and (stop.type == "break" or stop.location.address):
             yield f"at {_place(stop.location)}"
         if stop.late:
             yield f"{self._span(stop.late)} late, as allowed"
@@ -182,6 +182,8 @@ def _load(load: float | dict[str, float]) -> str:
 
 
 def _place(location: Location) -> str:
+    if location.address:
+        return printable(location.address)
     keys = location.model_dump(exclude_none=True)
     return printable(", ".join(f"{key} {value}" for key, value in keys.items()))
 

@@ -14,6 +14,7 @@ from app.cli.terminal import ProgressLine, show, stop_on_interrupt
 from app.formats.sheets.exchange import InvalidSheets
 from app.formats.text.rows import Json
 from app.formats.vroom.errors import Code, VroomError
+from app.geocoding.geocoder import GeocodingError
 from app.planning.context import Context
 from app.schema.effort import collect_seldom
 from app.schema.faults import InvalidProblem, printable
@@ -41,7 +42,7 @@ def answer(file: str, work: Callable[[Settings], str]) -> int:
         return _fail("\n".join(f"{name}: {fault}" for fault in error.faults), _BAD_INPUT)
     except (SettingsError, OutputError) as error:
         return _fail(str(error), _BAD_INPUT)
-    except RoutingError as error:
+    except (GeocodingError, RoutingError) as error:
         return _fail(str(error), _FAILED)
     except StoppedError:
         return _INTERRUPTED
@@ -77,6 +78,8 @@ def searching(settings: Settings) -> Iterator[tuple[Context, Callable[[], bool],
             max_threads=settings.max_threads,
             time_ceiling=settings.max_time_limit,
             router=Streets(engine, should_stop) if engine else None,
+            geocoder=settings.geocoder("command"),
+            on_lookups=progress.note_lookups,
         )
         yield context, should_stop, progress
 

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import Self, TextIO
 
 from app.cli.itinerary import headline
+from app.schema.job import Lookups
 from app.schema.solution import Solution
 
 _BAR_WIDTH = 20
@@ -23,6 +24,7 @@ class ProgressLine:
         self._progress = 0.0
         self._words = "Ctrl-C stops and keeps the best plan"
         self._drawn = ""
+        self._before_lookups: tuple[float, str] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -33,6 +35,15 @@ class ProgressLine:
 
     def note_progress(self, progress: float) -> None:
         self.note(progress, self._words)
+
+    def note_lookups(self, lookups: Lookups) -> None:
+        if lookups.done < lookups.total:
+            words = f"Addresses: {lookups.done} of {lookups.total}. {lookups.error or ''}"
+            self._before_lookups = self._before_lookups or (self._progress, self._words)
+            self.note(lookups.done / lookups.total, words.rstrip(". "))
+        elif self._before_lookups:
+            self.note(*self._before_lookups)
+            self._before_lookups = None
 
     def note_solution(self, solution: Solution) -> None:
         self.note(self._progress, headline(solution))

@@ -56,12 +56,15 @@ def _unassigned(problem: Problem, unassigned: list[Unassigned]) -> Iterator[Feat
     orders = {order.id: order for order in problem.orders}
     for entry in unassigned:
         for stop_type, stop in orders[entry.order].stops.items():
+            looked_up = getattr(entry, stop_type)
+            if looked_up and looked_up.needs_lookup:
+                continue
             yield Feature(
-                geometry=Point(coordinates=_position(stop.location)),
+                geometry=Point(coordinates=_position(looked_up or stop.location)),
                 properties={
                     "kind": "unassigned",
                     "type": stop_type,
-                    **entry.model_dump(mode="json"),
+                    **entry.model_dump(mode="json", exclude={"pickup", "delivery"}),
                 },
             )
 

@@ -6,11 +6,13 @@ from typing import Any, Self
 
 import sqlalchemy as sa
 
+from app.databases import Now
 from app.jobs import shares
 from app.jobs.database import Database
 from app.jobs.store import Mark
-from app.jobs.tables import ENDING, Now, jobs, problems, solutions
+from app.jobs.tables import ENDING, jobs, problems, solutions
 from app.pool.tasks import Found
+from app.schema.job import Lookups
 
 _JOB = sa.bindparam("job", type_=sa.Text)
 _TURN = sa.bindparam("our_turn", type_=sa.Integer)
@@ -118,8 +120,16 @@ class Attempt:
         with self.database.transaction() as connection:
             return connection.scalar(_STILL_WANTED, self._identity) is not None
 
-    def publish(self, found: Found | None, *, progress: float, time_spent: float) -> None:
-        self._write(_WRITE, found, progress=progress, time_spent=time_spent)
+    def publish(
+        self,
+        found: Found | None,
+        *,
+        progress: float,
+        time_spent: float,
+        lookups: Lookups | None = None,
+    ) -> None:
+        news = {"addresses": lookups.model_dump()} if lookups else {}
+        self._write(_WRITE, found, progress=progress, time_spent=time_spent, **news)
 
     def hand_back(self, found: Found | None, *, time_spent: float) -> None:
         """Leave the job to another worker, through no fault of the job's."""

@@ -8,8 +8,9 @@ from math import inf
 
 import sqlalchemy as sa
 
+from app.databases import Now
 from app.jobs.database import Database
-from app.jobs.tables import Now, hosts
+from app.jobs.tables import hosts
 
 BALLAST_BYTES = 2**18
 STALE_AFTER = 5.0  # seconds; a beat that takes longer hangs on a database that does not answer

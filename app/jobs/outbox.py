@@ -9,10 +9,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from app.databases import Now
 from app.jobs import metrics
 from app.jobs.database import Database
 from app.jobs.store import summary_of
-from app.jobs.tables import OWES_CALL, Now, jobs
+from app.jobs.tables import OWES_CALL, jobs
 from app.schema.job import Delivery, JobEnded
 from app.webhooks.receivers import origin_of
 from app.webhooks.sender import TIMEOUT, Failure, Message

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 import sqlalchemy as sa
 
+from app.databases import Now
 from app.jobs.database import Database
 from app.jobs.queue import Queue
-from app.jobs.tables import OWES_CALL, Now, hosts, jobs
+from app.jobs.tables import OWES_CALL, hosts, jobs
 
 TICKETS_AT_ONCE = 200
 

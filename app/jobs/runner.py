@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
+from app.geocoding.geocoder import GeocodingError
 from app.jobs import metrics
 from app.jobs.attempt import Attempt, OnChange
 from app.jobs.database import Database, DatabaseUnavailableError
@@ -90,10 +91,13 @@ class Runner:
                 log.warning("Job interrupted", extra=about | {"cause": str(lost)})
                 if not self._stopping.is_set() and _insist(publisher.flush):
                     return False
-            except InvalidProblem as refusal:  # this host's limits are lower than the API's
+            except InvalidProblem as refusal:  # an address is not found, or our limits are lower
                 error = str(refusal)
             except RoutingError as failure:
                 log.warning("The router failed", extra=about | {"cause": str(failure)})
+                error = str(failure)
+            except GeocodingError as failure:
+                log.warning("The geocoder failed", extra=about | {"cause": str(failure)})
                 error = str(failure)
             except StoppedError:
                 log.info("Job stopped before its travel times were known", extra=about)

@@ -7,10 +7,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from app.databases import Now
 from app.jobs import metrics, shares
 from app.jobs.database import Database
 from app.jobs.queue import Queue
-from app.jobs.tables import ENDING, OWES_CALL, UNFINISHED, Now, header, jobs, problems, solutions
+from app.jobs.tables import ENDING, OWES_CALL, UNFINISHED, header, jobs, problems, solutions
 from app.schema.job import JobStatus, JobSummary
 
 PURGE_BATCH = 100

@@ -1,12 +1,10 @@
 """The tables that Tourwright keeps beside those of DBOS."""
 
-from typing import Any
-
 import sqlalchemy as sa
-from sqlalchemy.ext.compiler import compiles
-from sqlalchemy.sql.functions import FunctionElement
 
-FORMAT = 2
+from app.databases import Now
+
+FORMAT = 3
 """Of everything stored. Whoever raises it converts the older data in `database/formats.py`."""
 
 UNFINISHED = ("queued", "running")
@@ -48,6 +46,7 @@ jobs = sa.Table(
     sa.Column("webhook_attempts", sa.Integer),
     sa.Column("webhook_error", sa.Text),
     sa.Column("webhook_due_at", sa.Double),  # from the job's end until no call is owed
+    sa.Column("addresses", sa.JSON(none_as_null=True)),  # its `Lookups`
     sa.Index("tourwright_jobs_by_owner", "owner", "number"),
     sa.Index("tourwright_jobs_by_key", "owner", "idempotency_key", unique=True),
     sa.Index("tourwright_jobs_in_line", "status", "owner", "number"),
@@ -83,23 +82,6 @@ hosts = sa.Table(
     sa.Column("alive_until", sa.Double, nullable=False),
     sa.Column("ballast", sa.LargeBinary),  # see `Heartbeat.beat`
 )
-
-
-class Now(FunctionElement[float]):
-    """Epoch seconds by the database's clock, the only one that all hosts share."""
-
-    type = sa.Double()
-    inherit_cache = True
-
-
-@compiles(Now, "sqlite")
-def _sqlite_now(*_: Any, **__: Any) -> str:
-    return "((julianday('now') - julianday('1970-01-01')) * 86400)"
-
-
-@compiles(Now, "postgresql")
-def _postgresql_now(*_: Any, **__: Any) -> str:
-    return "date_part('epoch', clock_timestamp())"
 
 
 OWES_CALL = jobs.c.webhook_due_at.is_not(None)

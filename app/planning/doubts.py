@@ -27,6 +27,8 @@ _MAX_NAMED = 5
 
 
 def find_doubts(problem: Problem, travel: Travel) -> Iterator[str]:
+    if problem.geocoding:
+        yield from problem.geocoding.warnings
     if travel.source == "great_circle":  # a router says itself what is off its map
         yield from _stray_places(problem)
         yield from _speeds(problem)
@@ -66,8 +68,8 @@ def _stray_places(problem: Problem) -> Iterator[str]:
     for number, metres, cause in named[:_MAX_NAMED]:
         path, place = located[number]
         yield (
-            f"{_owner(problem, path)}: {pointer(path)} is at lat {place.lat:g}, lon {place.lon:g}, "
-            f"{metres / 1000:.0f} km from the other places.{cause}"
+            f"{owner_of(problem, path)}: {pointer(path)} is at lat {place.lat:g}, "
+            f"lon {place.lon:g}, {metres / 1000:.0f} km from the other places.{cause}"
         )
     if len(named) > _MAX_NAMED:
         yield f"{len(named) - _MAX_NAMED} more locations are far from the other places."
@@ -146,13 +148,13 @@ def _before_the_night(problem: Problem) -> Iterator[str]:
             a_day_later = (opens if isinstance(opens, datetime) else closes) + timedelta(days=1)
             if calendar.instant(closes) < first and calendar.instant(a_day_later) <= last:
                 yield (
-                    f"{_owner(problem, path)}: {pointer(path)} closes at {closes:%H:%M} on "
+                    f"{owner_of(problem, path)}: {pointer(path)} closes at {closes:%H:%M} on "
                     f"{closes.date()}, before any shift begins. For the night after, "
                     f"write '{closes.hour + 24}:{closes:%M}'."
                 )
 
 
-def _owner(problem: Problem, path: Path) -> str:
+def owner_of(problem: Problem, path: Path) -> str:
     if path[0] == "orders":
         return f"Order {quote(problem.orders[int(path[1])].id)}"
     if path[0] == "vehicles":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from app.planning.addresses import with_coordinates
 from app.planning.context import DEFAULT_CONTEXT, Context
 from app.planning.geometry import with_geometry
 from app.planning.report import Reporter, serves_any
@@ -20,6 +21,7 @@ def evaluate(
     should_stop: Callable[[], bool] | None = None,
 ) -> Solution:
     """Raises `InvalidProblem` for a tour that takes a leg with no road, which has no figures."""
+    evaluation = with_coordinates(evaluation, context, should_stop)
     translation = Translation(evaluation, context.router, should_stop)
     instance = build_instance(translation.model)
     scheduler = Scheduler(instance)

@@ -20,6 +20,7 @@ _MOST_ADVISED = 50  # skills, known or unknown; comparing their spellings is slo
 class Reasons:
     def __init__(self, translation: Translation, instance: Instance) -> None:
         self._translation = translation
+        self._geocoding = translation.problem.geocoding
         self._trials = Trials(translation, instance)
         self._diagnosed: dict[int, Unassigned] = {}
         self._advised: dict[str, str] = {}
@@ -57,11 +58,17 @@ class Reasons:
         return self._diagnosed[number]
 
     def _entry(self, number: int, reason: Reason, detail: str) -> Unassigned:
-        order = self._translation.problem.orders[number]
-        return Unassigned(order=order.id, reason=reason, detail=detail, meta=order.meta)
+        order, geocoding = self._translation.problem.orders[number], self._geocoding
+        places = geocoding.stops.get(order.id, {}) if geocoding else {}
+        return Unassigned(order=order.id, reason=reason, detail=detail, meta=order.meta, **places)
 
     def _diagnose(self, number: int) -> tuple[Reason, str]:
         """As if it had no relations."""
+        if missing := self._translation.ties.not_found(number):
+            return "address_not_found", " ".join(
+                f"Its {kind}, {quote(each.address)}, was not found. {each.doubt}"
+                for kind, each in missing.items()
+            )
         eligible = self._translation.ties.eligible(number)
         if not eligible:
             return "skills", self._missing_skills(number)

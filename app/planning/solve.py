@@ -4,6 +4,7 @@ import secrets
 import time
 from collections.abc import Callable
 
+from app.planning.addresses import with_coordinates
 from app.planning.context import DEFAULT_CONTEXT, Context
 from app.planning.geometry import with_geometry
 from app.planning.hints import Hint
@@ -40,6 +41,7 @@ def solve(
 
     `resume` is a solution of an earlier, interrupted run of the same problem.
     """
+    problem = with_coordinates(problem, context, should_stop)
     began = time.perf_counter()
     translate = Remainder if problem.live else Translation
     translation = translate(problem, context.router, should_stop)

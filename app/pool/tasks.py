@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from app.formats.plans import WRITERS, read_solved
 from app.formats.sheets.form import read_form
 from app.formats.sheets.reading import read_sheets, within_limits
+from app.planning.addresses import check_geocoder
 from app.planning.context import Context
 from app.planning.live.day import Day
 from app.pool.process import Channel
@@ -67,6 +68,8 @@ def planning_context(
         time_ceiling=limits.max_time_limit,
         time_spent=time_spent,
         router=Streets(engine, channel.should_stop) if engine else None,
+        geocoder=settings.geocoder("job" if is_job else "request"),
+        on_lookups=channel.report,
     )
 
 
@@ -77,6 +80,7 @@ def check_problem(
     _last_checked.clear()
     data = decode_json(text := body.text(), settings.job_limits)
     problem = validate(JobProblem, data, settings.job_limits)
+    check_geocoder(problem, settings.geocoder("job"))
     check_router(problem, Streets(settings.engine) if settings.engine else None)
     if problem.live:
         Day(problem)  # which refuses a past that cannot be true
@@ -90,7 +94,7 @@ def check_problem(
 def solve_job(
     body: bytes, settings: Settings, resume: bytes | None, time_spent: float, channel: Channel
 ) -> Found:
-    """Reports each better solution as a `Found`, and the progress as a float."""
+    """Reports its `Lookups`, each better solution as a `Found`, and the progress as a float."""
     from app.planning.solve import solve
 
     began = time.monotonic()

@@ -1,6 +1,6 @@
 """Locations, and the travel data that a request may bring with it."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -133,6 +133,17 @@ class Location(Input):
         if first is None or second is None:
             return address_key(self.address or "")
         return first, second
+
+
+class Geocoding(NamedTuple):
+    """What became of a problem's addresses."""
+
+    stops: dict[str | int, dict[str, Location]]
+    """By an order's id and the type of its stop. One that is not found still `needs_lookup`."""
+    warnings: list[str]
+
+    def not_found(self, order: str | int) -> dict[str, Location]:
+        return {kind: each for kind, each in self.stops.get(order, {}).items() if each.needs_lookup}
 
 
 def _read_duration_cell(cell: object) -> float | None:

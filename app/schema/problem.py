@@ -13,7 +13,7 @@ from app.schema.limits import MAX_PROFILES, MAX_URL
 from app.schema.live import Live
 from app.schema.options import Options
 from app.schema.orders import Order, Stop
-from app.schema.places import Location, Matrix, Network
+from app.schema.places import Geocoding, Location, Matrix, Network
 from app.schema.prices import BalanceOrWorkload, Lateness
 from app.schema.relations import Relation
 from app.schema.times import Date
@@ -100,6 +100,12 @@ class Problem(Input):
     """Text by which people know this plan. A job echoes it."""
     webhook: Webhook | None = None
     """Called when the job ends. Only `/v1/jobs` takes it."""
+    _geocoding: Geocoding | None = None
+
+    @property
+    def geocoding(self) -> Geocoding | None:
+        """None unless this is a copy whose addresses have been looked up."""
+        return self._geocoding
 
     @field_validator("webhook")
     @classmethod

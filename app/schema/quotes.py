@@ -66,3 +66,5 @@ class Quote(Output):
 class Quotes(Output):
     quotes: list[Quote]
     """One for each slot, in their sequence."""
+    warnings: Omitted[list[str]] = None
+    """If addresses were looked up: one for each doubtful match."""

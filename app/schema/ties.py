@@ -5,6 +5,7 @@ from functools import cached_property
 
 from app.schema.faults import Path
 from app.schema.ids import IdIndex
+from app.schema.places import Location
 from app.schema.problem import Problem
 from app.schema.skills import SkillIndex
 from app.solver import Clusters
@@ -35,6 +36,7 @@ class Ties:
                     self.committed[orders[stop.order]] = path
         self.bundles = Clusters(self.of_type("all_or_none"))
         self.skills = SkillIndex([vehicle.skills for vehicle in problem.vehicles])
+        self._geocoding = problem.geocoding
 
     def of_type(self, *types: str) -> dict[int, list[int]]:
         """The orders of each such relation, by its position."""
@@ -65,8 +67,14 @@ class Ties:
         }
         return Clusters(members, served)
 
+    def not_found(self, order: int) -> dict[str, Location]:
+        """Its stops whose address is not found. With any, no vehicle may serve it."""
+        return self._geocoding.not_found(self.problem.orders[order].id) if self._geocoding else {}
+
     def eligible(self, *orders: int) -> frozenset[int]:
         """The vehicles that may serve all of these, by `skills`, `vehicle` and `locked`."""
+        if self._geocoding and any(map(self.not_found, orders)):
+            return frozenset()
         given = self.problem.orders
         vehicles = self.skills.having([skill for order in orders for skill in given[order].skills])
         for order in orders:

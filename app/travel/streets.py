@@ -51,9 +51,7 @@ class Streets:
         profiles = {profile: by_key[key] for profile, key in keys.items()}
         warnings += _stranded(problem, places, profiles)
         if problem.speed is not None:
-            warnings.append(
-                f"`speed` has no effect on {engine.name}'s times; `speed_factor` has."
-            )
+            warnings.append(f"`speed` has no effect on {engine.name}'s times; `speed_factor` has.")
         return Travel(engine.source, matrices, profiles, warnings=warnings)
 
     def draw(self, profile: str | None, tours: Sequence[Sequence[Location]]) -> list[Coordinates]:

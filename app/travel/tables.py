@@ -75,10 +75,6 @@ class Router(Protocol):
 
 def check_router(problem: Problem, router: Router | None) -> None:
     """Raises `InvalidProblem` if the problem asks for streets that are not to be had."""
-    for path, location in problem.locations():
-        if location.needs_lookup:
-            detail = "An `address` without `lat` and `lon` needs TOURWRIGHT_GEOCODER_URL."
-            raise InvalidProblem.at((*path, "address"), detail)
     if router and any(location.form == "lat/lon" for _, location in problem.locations()):
         router.check(problem)
     elif problem.options.geometry:

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 
 from app.api.access import digest
 from app.jobs.database import Database, DatabaseUnusableError
-from app.jobs.tables import FORMAT, header, jobs, metadata, problems, solutions
+from app.jobs.tables import FORMAT, header, jobs, problems, solutions
 from tests.conftest import DATABASES
 from tests.jobs.stored.record import API_KEY, FOLDER
 from tests.support.workloads import QUICK, QUICK_COST, assert_error, ended
@@ -30,7 +30,9 @@ def restore(database_url, number):
     execute(database_url, (FOLDER / f"format-{number}.{kind}.sql").read_text())
 
 
-@pytest.mark.parametrize("number", range(1, FORMAT + 1))
+@pytest.mark.parametrize(
+    "number", [1, pytest.param(2, marks=pytest.mark.slow), *range(3, FORMAT + 1)]
+)
 def test_stored_jobs_are_read_and_run(start_service, database_url, number):
     restore(database_url, number)
     service = start_service(database_url=database_url, api_keys=API_KEY, retention=1e10).ready()
@@ -93,8 +95,9 @@ def test_what_format_1_accepted_is_run_and_can_be_sent_again(start_service, data
         assert_error(send(body, job_ids[0]), 422)
 
 
+@pytest.mark.parametrize("number", range(1, FORMAT))
 @pytest.mark.parametrize("kind", DATABASES)
-def test_a_converted_database_is_laid_out_like_a_new_one(create_database, kind):
+def test_a_converted_database_is_laid_out_like_a_new_one(create_database, kind, number):
     def layout(database_url):
         database = Database(database_url, workers=0)
         database.open()
@@ -108,10 +111,11 @@ def test_a_converted_database_is_laid_out_like_a_new_one(create_database, kind):
                     {(c["name"], str(c["type"]), c["nullable"]) for c in found.get_columns(table)},
                     {(i["name"], *i["column_names"]) for i in found.get_indexes(table)},
                 )
-                for table in metadata.tables
+                for table in found.get_table_names()
+                if table.startswith("tourwright_")
             }
 
-    restore(old := create_database(kind), 1)
+    restore(old := create_database(kind), number)
     assert layout(old) == layout(create_database(kind))
 
 

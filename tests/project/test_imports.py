@@ -6,7 +6,10 @@ from benchmarks.servers.service import ROOT
 def test_imports_run_the_way_that_the_docs_say():
     page = (ROOT / "docs/architecture.md").read_text("utf-8")
     layers = re.search(r"^cli → .*", page, re.MULTILINE)[0].split(" → ")
-    ranks = {name: rank for rank, name in enumerate(["__main__", *layers, "logs", "proxies"])}
+    ranks = {
+        name: rank
+        for rank, name in enumerate(["__main__", *layers, "databases", "logs", "proxies"])
+    }
     backwards = [
         (path.name, imported)
         for path in (ROOT / "app").rglob("*.py")

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import sqlalchemy as sa
 from dbos import DBOS
 
+from app.databases import cause_of
 from app.jobs.database.errors import DatabaseUnavailableError
 from app.jobs.database.formats import bring_up_to_date
 from app.jobs.database.postgresql import Postgresql
@@ -82,5 +83,4 @@ class Database:
             yield
         except (sa.exc.DBAPIError, sa.exc.TimeoutError, sqlite3.Error) as error:
             self.failed_at = time.monotonic()
-            cause = str(getattr(error, "orig", error)).partition("\n")[0]
-            raise DatabaseUnavailableError(cause) from error
+            raise DatabaseUnavailableError(cause_of(error)) from error

@@ -1,7 +1,5 @@
 """The ways in which using the database fails."""
 
-PATIENCE = 5  # seconds to wait for a connection or a lock
-
 
 class DatabaseUnavailableError(Exception):
     """The database is unreachable, or cannot write. This may pass."""

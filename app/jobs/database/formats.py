@@ -18,18 +18,23 @@ def bring_up_to_date(connection: sa.Connection) -> None:
     metadata.create_all(connection)
     if stored is None:
         connection.execute(header.insert().values(format=FORMAT, last_job_number=0))
-    elif stored == 1:
-        _convert_from_1(connection)
+    elif stored < FORMAT:
+        _add_columns(connection)
+        if stored == 1:
+            _convert_from_1(connection)
         connection.execute(header.update().values(format=FORMAT))
 
 
-def _convert_from_1(connection: sa.Connection) -> None:
-    """Its workflows serve as tickets. Its running jobs name no host, so they are queued again."""
+def _add_columns(connection: sa.Connection) -> None:
     present = {column["name"] for column in sa.inspect(connection).get_columns(jobs.name)}
     for column in jobs.columns:
         if column.name not in present:
             definition = sa.schema.CreateColumn(column).compile(connection)
             connection.exec_driver_sql(f"ALTER TABLE {jobs.name} ADD COLUMN {definition}")
+
+
+def _convert_from_1(connection: sa.Connection) -> None:
+    """Its workflows serve as tickets. Its running jobs name no host, so they are queued again."""
     connection.exec_driver_sql("DROP INDEX tourwright_jobs_by_status")
     for index in jobs.indexes:
         index.create(connection, checkfirst=True)

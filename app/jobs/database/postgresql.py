@@ -5,26 +5,18 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from app.jobs.database.errors import PATIENCE, DatabaseUnusableError
+from app.databases import SCHEMA, cause_of, postgresql_engine
+from app.geocoding.tables import metadata as addresses
+from app.jobs.database.errors import DatabaseUnusableError
 from app.jobs.tables import header
 
-SCHEMA = "tourwright"  # for a user who may not create tables in its default schema
 LOCK = 0x746F7572  # any number that no other user of the database locks
 INSUFFICIENT_PRIVILEGE = "42501"
 
 
 class Postgresql:
     def __init__(self, url: sa.URL, connections: int) -> None:
-        self.engine = sa.create_engine(
-            url.set(drivername="postgresql+psycopg"),
-            pool_size=connections,
-            max_overflow=0,
-            pool_timeout=PATIENCE,
-            pool_pre_ping=True,
-            hide_parameters=True,
-            connect_args={"connect_timeout": PATIENCE, "tcp_user_timeout": 2000 * PATIENCE},
-        )
-        sa.event.listen(self.engine, "connect", _configure)
+        self.engine = postgresql_engine(url, connections)
 
     @contextmanager
     def opening(self) -> Iterator[sa.Connection]:
@@ -33,13 +25,13 @@ class Postgresql:
             try:
                 _make_room_for_tables(connection)
                 yield connection
+                addresses.create_all(connection)  # beside SQLite, they have a file of their own
             except sa.exc.DBAPIError as error:
                 if getattr(error.orig, "sqlstate", None) != INSUFFICIENT_PRIVILEGE:
                     raise
-                cause = str(error.orig).partition("\n")[0]
                 raise DatabaseUnusableError(
-                    f"PostgreSQL says: {cause}. The user must own Tourwright's tables, and needs "
-                    "GRANT CREATE ON DATABASE to make them."
+                    f"PostgreSQL says: {cause_of(error)}. The user must own Tourwright's tables, "
+                    "and needs GRANT CREATE ON DATABASE to make them."
                 ) from None
 
     def line_up(self, connection: sa.Connection) -> None:
@@ -57,16 +49,6 @@ class Postgresql:
 
     def close(self) -> None:
         pass
-
-
-def _configure(connection: sa.engine.interfaces.DBAPIConnection, _: object) -> None:
-    cursor = connection.cursor()
-    # A host that freezes in a transaction must not keep its locks from the others.
-    cursor.execute(f"SET idle_in_transaction_session_timeout = '{2 * PATIENCE}s'")
-    # A schema that does not exist is passed over.
-    path = f"concat_ws(',', '{SCHEMA}', nullif(current_setting('search_path'), ''))"
-    cursor.execute(f"SELECT set_config('search_path', {path}, false)")
-    connection.commit()
 
 
 def _make_room_for_tables(connection: sa.Connection) -> None:

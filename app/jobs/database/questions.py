@@ -8,7 +8,8 @@ from contextvars import ContextVar, copy_context
 from functools import partial
 from typing import ParamSpec, TypeVar
 
-from app.jobs.database.errors import PATIENCE, DatabaseUnavailableError
+from app.databases import PATIENCE
+from app.jobs.database.errors import DatabaseUnavailableError
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -10,7 +10,8 @@ from pathlib import Path
 import sqlalchemy as sa
 from filelock import FileLock, Timeout
 
-from app.jobs.database.errors import PATIENCE, DatabaseUnavailableError, DatabaseUnusableError
+from app.databases import PATIENCE
+from app.jobs.database.errors import DatabaseUnavailableError, DatabaseUnusableError
 from app.jobs.database.reserve import Reserve
 from app.jobs.tables import hosts
 

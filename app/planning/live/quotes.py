@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import inf, isfinite
 
+from app.planning.addresses import with_coordinates
 from app.planning.clock import tidy
 from app.planning.context import DEFAULT_CONTEXT, Context
 from app.planning.exclusions import Exclusions
@@ -24,9 +25,11 @@ def find_quotes(
     context: Context = DEFAULT_CONTEXT,
     should_stop: Callable[[], bool] | None = None,
 ) -> Quotes:
+    request = with_coordinates(request, context, should_stop)
     remainder = _WithSlots(request, context.router, should_stop)
     slots: list[Window | None] = [*request.quote.slots] if request.quote.slots else [None]
-    return Quotes(quotes=list(_Quoter(remainder, request).quotes(slots)))
+    quotes = list(_Quoter(remainder, request).quotes(slots))
+    return Quotes(quotes=quotes, warnings=request.geocoding and request.geocoding.warnings)
 
 
 class _WithSlots(Remainder):

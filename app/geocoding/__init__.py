@@ -1,0 +1,1 @@
+"""Finds the coordinates of addresses, with a Nominatim server."""
