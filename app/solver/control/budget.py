@@ -11,6 +11,8 @@ LONGEST_STRIDE = 1000
 SECONDS_TO_REPORT_A_STOP = 5e-5  # kept back from the limit, for writing the solution
 DEFAULT_SECONDS_A_STOP = 0.025
 DEFAULT_SECONDS = 1.0, 60.0  # the least and the most
+# A long search first does what one of so many seconds would, if that takes less than a share of it.
+EARLY_PLAN, EARLY_SHARE = 0.5, 0.12
 
 Advance = Callable[[int], int]
 """Takes up to so many steps and says how many it took. Fewer means that it has finished."""
@@ -19,6 +21,10 @@ Advance = Callable[[int], int]
 def default_time_limit(stop_count: int) -> float:
     least, most = DEFAULT_SECONDS
     return min(max(DEFAULT_SECONDS_A_STOP * stop_count, least), most)
+
+
+def _less_reporting(limit: float, stop_count: int) -> float:
+    return limit - min(SECONDS_TO_REPORT_A_STOP * stop_count, limit / 12 + 0.04, limit / 3)
 
 
 class Clock:
@@ -30,9 +36,10 @@ class Clock:
         self.limit = options.time_ceiling if options.time_limit is None else options.time_limit
         if self.ends_early:
             self.limit = min(self.limit, options.time_spent + default_time_limit(stop_count))
-        self.limit -= min(
-            SECONDS_TO_REPORT_A_STOP * stop_count, self.limit / 12 + 0.04, self.limit / 3
-        )
+        self.limit = _less_reporting(self.limit, stop_count)
+        early = _less_reporting(EARLY_PLAN, stop_count)
+        is_long = early < EARLY_SHARE * self.limit and options.max_iterations is None
+        self.early_limit = early if is_long else 0.0
         self.stopped_by: StopCause | None = None
         self._stopped_at = inf
 
@@ -68,6 +75,7 @@ class Budget:
         self.is_repeatable = max_iterations is not None
         self.iterations = 0
         self.rollouts = 0
+        self.steps_a_second = 1.0  # of the latest part of the search
         self._max_iterations = inf if max_iterations is None else max_iterations
         self._between_slices = between_slices
 
@@ -92,6 +100,7 @@ class Budget:
             # A repeatable search yields at counts that do not depend on the size of its slices.
             stride = min(seen - turn.first_step + 1, LONGEST_STRIDE) if self.is_repeatable else inf
             self.iterations += slices.take(min(seen + stride - self.iterations, turn.steps_left))
+            self.steps_a_second = slices.pace
             is_due = not self.is_repeatable or self.iterations == seen + stride
             if is_due or slices.have_finished or turn.is_over():
                 yield self.iterations - seen
@@ -126,6 +135,11 @@ class Turn:
         by_time = (self._budget.clock.elapsed - self._began) / max(self._seconds, 1e-9)
         return max((self._budget.iterations - self.first_step) / self.steps, by_time)
 
+    @property
+    def expected_steps(self) -> float:
+        """In all, at the pace of the search so far."""
+        return max(min(self.steps, self._seconds * self._budget.steps_a_second), 1.0)
+
     def is_over(self) -> bool:
         return self._budget.is_spent() or self.progress >= 1
 
@@ -135,12 +149,19 @@ class _Slices:
 
     def __init__(self, advance: Advance) -> None:
         self._advance, self._size = advance, 1
+        self._steps, self._seconds = 0, 0.0
         self.have_finished = False
+
+    @property
+    def pace(self) -> float:
+        """Steps a second."""
+        return max(self._steps, 1) / self._seconds
 
     def take(self, most: float) -> int:
         size, began = int(min(self._size, most)), time.perf_counter()
         taken = self._advance(size)
         seconds = max(time.perf_counter() - began, 1e-9)
+        self._steps, self._seconds = self._steps + taken, self._seconds + seconds
         self.have_finished = taken < size
         self._size = max(1, int(min(size * SLICE / seconds, 8 * self._size)))
         return taken

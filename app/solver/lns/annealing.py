@@ -40,7 +40,9 @@ CHAINS = 0.1
 @subroutine
 def anneal(instance: Instance, state: LnsState, steps: int) -> int:
     plan, control, guidance = state.plan, state.control[0], state.inserter.guidance[0]
-    for _ in range(steps):
+    for step in range(steps):
+        if control.halts:
+            return step
         current = read_score(plan.totals)
         control.temperature *= control.cooling
         guidance.band = max(guidance.band * control.narrowing, NARROWEST_BAND)

@@ -1,13 +1,16 @@
 """Whole, scored plans from partial or doubtful ones."""
 
+from concurrent.futures import Executor
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from app.solver.control.budget import Budget
 from app.solver.control.incumbent import Incumbent
 from app.solver.lns.neighbours import new_neighbours
+from app.solver.lns.savings import savings_tours, suits_savings
 from app.solver.lns.state import LnsState, new_state
 from app.solver.lns.tasks import Task, run
 from app.solver.model.instance import NONE, Instance
@@ -27,21 +30,41 @@ CHAINS_TRIED = 16  # and one more for each vehicle
 MAKESPAN_TRAVEL_WEIGHTS = 0.002, 0.1
 
 
+class Workers(NamedTuple):
+    """The threads of one search: the caller's, and the others in a pool."""
+
+    threads: int
+    pool: Executor
+
+
+ALONE = Workers(1, Executor())
+
+
 class Builder:
     """Also holds what the parts of one thread's search share."""
 
     def __init__(
-        self, instance: Instance, budget: Budget, generator: np.random.Generator, best: Incumbent
+        self,
+        instance: Instance,
+        budget: Budget,
+        generator: np.random.Generator,
+        best: Incumbent,
+        workers: Workers = ALONE,
     ) -> None:
         self.instance, self.budget, self.generator, self.best = instance, budget, generator, best
-        self._neighbours = new_neighbours(instance)
+        self.workers = workers
+        self._neighbours = [new_neighbours(instance) for _ in range(workers.threads)]
         self._state = self.new_state()
+        self._state.control["enough_tours"] = len(instance.vehicles)
 
-    def new_state(self) -> LnsState:
-        return new_state(self.instance, self._neighbours, self.generator)
+    def new_state(self, thread: int = 0) -> LnsState:
+        return new_state(self.instance, self._neighbours[thread], self.generator)
 
     def offer_from_scratch(self) -> None:
         instance, state = self.instance, self._state
+        if suits_savings(instance, state.neighbours.movable) and self._list_neighbours():
+            self.offer(savings_tours(instance, state.neighbours), "insertion", mend=True)
+            return
         spreads = instance.objective == Objective.MAKESPAN and len(instance.vehicles) > 1
         weights = MAKESPAN_TRAVEL_WEIGHTS if spreads else [1.0]
         for weight, serves_all in product(weights, [True, False][: 1 + instance.has_penalties]):
@@ -71,6 +94,22 @@ class Builder:
         self._run(Task.SAVE, whole)
         self.best.offer(whole, part)
         return whole
+
+    def without_faults(self, plan: Snapshot, vehicle: int | None) -> Snapshot:
+        """Less the orders that are to blame for its faults, and those of the vehicle."""
+        rest = new_snapshot(self.instance)
+        self._run(Task.LOAD, plan)
+        self._run(Task.SHED_FAULTS, plan)
+        if vehicle is not None:
+            self._run(Task.REMOVE_TOUR, plan, vehicle)
+        self._run(Task.SAVE, rest)
+        return rest
+
+    def _list_neighbours(self) -> bool:
+        """Whether there was time for all."""
+        neighbours, unread = self._state.neighbours, new_snapshot(self.instance)
+        self.budget.finish(partial(self._run, Task.LIST_NEIGHBOURS, unread), grace=0.0)
+        return bool((neighbours.stops[neighbours.movable, 0] != NONE).all())
 
     def _fill(self, scratch: Snapshot) -> None:
         instance, state = self.instance, self._state

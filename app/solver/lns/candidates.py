@@ -69,13 +69,13 @@ def _add_near(instance: Instance, state: LnsState, order: int) -> None:
         return
     for vehicle in members(plan.touched):
         _consider(instance, state, vehicle, may_open)
-    _add_tours_near(instance, state, instance.orders[order])
+    add_tours_near(instance, state, instance.orders[order])
     if may_open and len(members(plan.idle_types)) > 0:
         _choose_some_idle(instance, state, vehicles_near(instance, neighbours, order))
 
 
 @inlined
-def _add_tours_near(instance: Instance, state: LnsState, order: Record) -> None:
+def add_tours_near(instance: Instance, state: LnsState, order: Record) -> None:
     candidates, vehicle_of = state.candidates, state.plan.vehicle_of
     first = orders_near(instance, state.neighbours, order.first)
     last = orders_near(instance, state.neighbours, order.last)
@@ -113,6 +113,8 @@ def choose_idle(instance: Instance, state: LnsState, vehicle_type: int) -> bool:
 @inlined
 def _consider(instance: Instance, state: LnsState, vehicle: int, may_open: bool) -> None:
     plan = state.plan
+    if plan.is_withheld[vehicle]:
+        return
     if not is_idle(plan, vehicle) or (may_open and not is_spare_twin(instance, plan, vehicle)):
         choose(state.candidates, vehicle)
 

@@ -3,7 +3,7 @@
 from app.solver.jit.compiling import inlined, subroutine
 from app.solver.jit.random import below, one_of, uniform
 from app.solver.lns.neighbours import stops_near
-from app.solver.lns.state import LnsState
+from app.solver.lns.state import LnsState, own_stops
 from app.solver.lns.string_removal import close_up_all, remove_span
 from app.solver.model.instance import Instance
 from app.solver.plan.plan import tour_of, vehicle_at
@@ -19,7 +19,7 @@ def remove_clusters(instance: Instance, state: LnsState, centre: int) -> None:
     for _ in range(1 + below(random, MOST_CLUSTERS - 1)):
         stop = one_of(random, nearest[: 1 + below(random, len(nearest))])
         if vehicle_at(instance, state.plan, stop) < 0:
-            stop = one_of(random, state.neighbours.movable)
+            stop = one_of(random, own_stops(state))
         _remove_cluster(instance, state, stop)
     close_up_all(instance, state)
 

@@ -16,7 +16,7 @@ from app.solver.plan.snapshots import Snapshot
 
 FIRST_STEPS, MOST_STEPS = 10, 3000  # for each order
 GROWTH = 4
-EARLY_SHARE = 0.1  # of the budget, at most, for a cycle that a longer one will outdo
+EARLY_SHARE = 0.15  # of the budget, at most, for a cycle that a longer one will outdo
 TIER_RATIO = 4  # a priority this many times the next lower one begins a tier
 UPPER_TIERS_SHARE = 0.5  # of a cycle
 
@@ -33,26 +33,35 @@ class Cycles:
         self._last_share = 0.0  # of the budget, that the last cycle took
 
     def run_next(self, start: Snapshot) -> None:
-        budget, began = self._budget, self._budget.used
+        budget, clock, began = self._budget, self._budget.clock, self._budget.used
+        end = clock.early_limit / clock.limit if clock.elapsed < clock.early_limit else 1.0
         # Only a search that may end early needs to finish cycles to learn when it is time.
-        is_growing = self._steps < self._most_steps and not budget.clock.ends_early
+        is_growing = self._steps < self._most_steps and not clock.ends_early
         room_needed = self._last_share * (GROWTH / EARLY_SHARE if is_growing else GROWTH)
-        if room_needed > 1 - began:
-            self._run(start, inf, 1.0)
+        if room_needed > end - began:
+            self._run(start, inf, end)
         else:
-            self._run(start, self._steps, EARLY_SHARE if is_growing else 1.0)
+            self._run(
+                start, self._steps, began + (end - began) * (EARLY_SHARE if is_growing else 1)
+            )
         self._last_share = budget.used - began
         self._steps = min(GROWTH * self._steps, self._most_steps)
 
-    def _run(self, start: Snapshot, steps: float, share: float) -> None:
-        best, before = self._best, self._best.score
+    def _run(self, start: Snapshot, steps: float, end: float) -> None:
+        """Until `end` of the budget is used, at the latest."""
+        best, before, used = self._best, self._best.score, self._budget.used
         if before.priority > 0 and (upper := self._upper_tiers):
-            upper._run(upper._best.snapshot, steps, UPPER_TIERS_SHARE * share)
+            upper._run(upper._best.snapshot, steps, used + UPPER_TIERS_SHARE * (end - used))
             self._builder.offer(upper._best.snapshot, "ruin_and_recreate")
-        self._minimiser.run(steps, share)
+        self._minimiser.run(steps, self._share_until(end))
         if is_better(best.score, before):
             start = best.snapshot
-        self._annealer.cool(start, Turn(self._budget, steps, share))
+        self._annealer.cool(start, Turn(self._budget, steps, self._share_until(end)))
+
+    def _share_until(self, end: float) -> float:
+        """Of what is left of the budget."""
+        used = self._budget.used
+        return max(end - used, 0.0) / (1 - used) if end < 1 and used < 1 else 1.0
 
     @cached_property
     def _upper_tiers(self) -> "Cycles | None":
@@ -66,6 +75,8 @@ class Cycles:
             return None
         orders["in_play"] &= ~is_ranked | (orders["priority"] > tier_ends[0])
         upper = replace(instance, orders=orders)
-        builder = Builder(upper, self._budget, self._builder.generator, Incumbent())
+        builder = Builder(
+            upper, self._budget, self._builder.generator, Incumbent(), self._builder.workers
+        )
         builder.offer_from_scratch()
         return Cycles(builder)

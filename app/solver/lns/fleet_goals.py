@@ -5,18 +5,21 @@ from functools import partial
 import numpy as np
 
 from app.solver.control.budget import Turn
-from app.solver.jit.index_set import members
 from app.solver.lns.builder import Builder
-from app.solver.lns.tasks import Task, run
+from app.solver.lns.decomposition import Decomposition
+from app.solver.lns.tasks import Task
 from app.solver.model.instance import NONE
 from app.solver.model.problem import TOLERANCE
 from app.solver.model.ties import has_no_alternative
 from app.solver.plan.score import FAULTS
 from app.solver.plan.snapshots import Snapshot, new_snapshot, score_in
+from app.solver.rules.capacity import scalar_sizes
 
 # The most that a spell may take of a cycle's time.
 SHARE_FOR_FAULTS, SHARE_WHEN_STUCK, SHARE_FOR_VEHICLES = 0.4, 0.15, 0.8
 WHOLE_FLEET = 0.01  # the share of insertions that try every vehicle
+ENOUGH_TOURS = 32  # for the others
+REMOVED, STRING_SHARE = 4.0, 0.75  # many short strings
 TIGHT = 0.02  # the share of capacity to spare, below which some steps repack
 REPACKING = 0.7  # the share of steps that do
 ANNEALING_GAIN = 0.1  # a guess at the share of travel that annealing would save
@@ -27,10 +30,14 @@ class FleetMinimiser:
 
     def __init__(self, builder: Builder) -> None:
         self._instance, self._budget, self._best = builder.instance, builder.budget, builder.best
-        self._builder, self._state = builder, builder.new_state()
-        self._run = partial(run, self._instance, self._state)
-        self._state.control["whole_fleet"] = WHOLE_FLEET
-        self._state.control["enough_tours"] = len(self._instance.vehicles)
+        self._builder, self._search = builder, Decomposition(builder)
+        self._search.steer(
+            whole_fleet=WHOLE_FLEET,
+            enough_tours=ENOUGH_TOURS,
+            fewest_removed=REMOVED,
+            string_share=STRING_SHARE,
+        )
+        self._vehicle_sizes = scalar_sizes(self._instance)[1]
         self._fullest = new_snapshot(self._instance)
         self._goal: int | None = None
         self._is_stuck = False
@@ -38,15 +45,19 @@ class FleetMinimiser:
     def run(self, steps: float, share: float) -> None:
         """Reaches for one goal after another, for so many steps or a share of the budget."""
         turn, before = Turn(self._budget, steps, share * self._fair_share()), self._best.score
-        advance = partial(self._run, Task.FIT_ALL_IN, self._fullest)
         while not turn.is_over() and self._take_aim(self._best.snapshot):
+            advance = partial(self._search.advance, Task.FIT_ALL_IN, self._fullest)
             for _ in self._budget.spend(advance, turn):
                 if self._instance.may_drop:
                     self._best.offer(self._fullest, "ruin_and_recreate")
-                if self._goal != self._goal_below(self._best.snapshot):
+                if not self._has_work() or self._goal != self._goal_below(self._best.snapshot):
                     break
             self._builder.offer(self._fullest, "ruin_and_recreate")
         self._is_stuck = self._best.score[:FAULTS] >= before[:FAULTS]
+
+    def _has_work(self) -> bool:
+        score = score_in(self._fullest)
+        return score.missing > 0 or score.dropped > 0
 
     def _fair_share(self) -> float:
         """The more a vehicle costs beside what annealing could save, the more time it is worth."""
@@ -72,17 +83,13 @@ class FleetMinimiser:
             spare = self._spare_vehicle(snapshot) if is_feasible else None
             if is_feasible and spare is None:
                 return False
-            self._run(Task.LOAD, snapshot)
-            self._run(Task.SHED_FAULTS, snapshot)
-            if spare is not None:
-                self._run(Task.REMOVE_TOUR, snapshot, spare)
-            self._run(Task.SAVE, self._fullest)
-            self._goal = self._state.control["most_tours"] = goal
-            sizes = self._state.vehicle_sizes
+            self._goal, self._fullest = goal, self._builder.without_faults(snapshot, spare)
+            self._search.load(self._fullest, most_tours=goal)
+            sizes = self._vehicle_sizes
             room = (sizes[self._fullest.sizes > 0] if is_feasible else sizes).sum()
             is_tight = 1 - TOLERANCE <= room <= 1 + TIGHT
-            self._state.control["repacking"] = REPACKING if is_tight else 0.0
-        return len(members(self._state.plan.unassigned)) > 0
+            self._search.steer(repacking=REPACKING if is_tight else 0.0)
+        return self._has_work()
 
     def _spare_vehicle(self, snapshot: Snapshot) -> int | None:
         """Of those that are dear, and without which the others can hold what is loaded at the

@@ -11,7 +11,7 @@ from app.solver.lns.neighbours import stops_near
 from app.solver.lns.recreate import insert_near, insert_next_into
 from app.solver.lns.request_bank import any_ranking, deposit, sort_bank, withdraw
 from app.solver.lns.segment_moves import MOST_MISFITS, shed_misfits, swap_tails
-from app.solver.lns.state import LnsState, cost_change
+from app.solver.lns.state import LnsState, cost_change, own_stops
 from app.solver.lns.string_removal import remove_strings, remove_tour
 from app.solver.model.instance import FOREVER, NONE, Instance
 from app.solver.model.tour import Tour, is_feasible
@@ -49,7 +49,7 @@ def _exchange_vehicles(instance: Instance, state: LnsState) -> bool:
     if partner == NONE or uniform(random) < WITH_ANY_VEHICLE:
         partner = below(random, len(instance.vehicles))
     other = tour_of(instance, plan, partner)
-    if one.vehicle.type == other.vehicle.type:
+    if one.vehicle.type == other.vehicle.type or plan.is_withheld[partner]:
         return True
     swap_tails(instance, state, one, one.vehicle.locked_count, other, other.vehicle.locked_count)
     return shed_misfits(instance, state, state.control[0].waiting + MOST_MISFITS)
@@ -61,7 +61,7 @@ def _merge_tours(instance: Instance, state: LnsState, centre: int, leeway: float
     plan, opened, failures = state.plan, _any_idle(instance, state), 0
     if opened == NONE:
         return False
-    nearest, movable = stops_near(instance, state.neighbours, centre), state.neighbours.movable
+    nearest, movable = stops_near(instance, state.neighbours, centre), own_stops(state)
     for turn in range(len(nearest) + len(movable)):
         stop = nearest[turn] if turn < len(nearest) else movable[(centre + turn) % len(movable)]
         vehicle = vehicle_at(instance, plan, stop)

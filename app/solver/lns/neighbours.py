@@ -7,6 +7,7 @@ from app.solver.jit.bundles import Bundle
 from app.solver.jit.compiling import inlined, subroutine
 from app.solver.model.instance import NONE, Instance
 from app.solver.model.legs import leg, leg_from, table_of
+from app.solver.rules.windows import due_by
 
 NEAR_STOPS, NEAR_VEHICLES = 64, 8
 NEAREST_STOPS = 16  # whose tours an order is tried in
@@ -14,8 +15,10 @@ TIME_APART = 0.2  # what the time between two stops' windows counts for, beside 
 
 
 class Neighbours(Bundle):
-    movable: Array  # the stops that the search may move
+    movable: Array  # the stops that the search may move, by their offsets
     places: Array  # theirs
+    offsets: Array  # theirs along a line, if they have points: no leg is shorter than a difference
+    index_of: Array  # [stop], in those three
     newcomers: Array  # those of them that an earlier plan lacked, where changes have a price
     stops: Array  # [stop, rank], beginning with the stop itself
     orders: Array  # those of the nearest of them
@@ -28,17 +31,32 @@ def new_neighbours(instance: Instance) -> Neighbours:
     stops = instance.nodes[: instance.stop_count]
     is_movable = instance.orders["in_play"][stops["order"]] & ~stops["is_locked"]
     movable = np.flatnonzero(is_movable).astype(np.int32)
+    offsets = _offsets(instance, stops["place"][movable])
+    along = np.argsort(offsets, kind="stable")
+    movable, index_of = movable[along], np.zeros(len(stops), np.int32)
+    index_of[movable] = np.arange(len(movable))
     is_new = instance.orders["previous_vehicle"][stops["order"][movable]] == NONE
     return Neighbours(
         movable=movable,
         places=stops["place"][movable],
+        offsets=offsets[along],
+        index_of=index_of,
         newcomers=movable[is_new & (instance.change_cost > 0)],
         stops=np.full((len(stops), min(NEAR_STOPS, len(movable))), NONE, np.int32),
         orders=np.zeros((len(stops), min(NEAREST_STOPS, len(movable))), np.uint32),
         vehicles=np.full((len(instance.orders), NEAR_VEHICLES), NONE, np.int32),
-        has_few_vehicles=instance.eligible.sum(axis=1) <= NEAR_VEHICLES,
+        has_few_vehicles=instance.eligible.view(np.uint8).sum(axis=1, dtype=np.uint32)
+        <= NEAR_VEHICLES,
         heap=np.zeros(NEAR_STOPS, record(remoteness="f8", item="i8")),
     )
+
+
+def _offsets(instance: Instance, places: Array) -> Array:
+    if not (instance.computes_legs and len(places)):
+        return np.zeros(len(places))
+    points = instance.points[places]
+    widest: Array = points[:, points.std(axis=0).argmax()]
+    return widest * float(instance.vehicles["time"]["factor"][0])
 
 
 @inlined
@@ -64,20 +82,39 @@ def vehicles_near(instance: Instance, neighbours: Neighbours, order: int) -> Arr
     return nearest
 
 
+@inlined
+def list_next(instance: Instance, neighbours: Neighbours, most: int) -> int:
+    """Makes the lists of so many more stops, and counts them."""
+    count = 0
+    for stop in neighbours.movable:
+        if count < most and neighbours.stops[stop, 0] == NONE:
+            _list_stops(instance, neighbours, stop)
+            count += 1
+    return count
+
+
 @subroutine
 def _list_stops(instance: Instance, neighbours: Neighbours, stop: int) -> None:
     times, one = table_of(instance, instance.vehicles[0].time), instance.nodes[stop]
     movable, heap = neighbours.movable, _empty_heap(neighbours, neighbours.stops.shape[1])
-    index = stop % len(movable)  # a start of its own spreads the ties among stops at one address
+    own, offsets, due = neighbours.index_of[stop], neighbours.offsets, due_by(instance, stop)
     _replace_farthest(heap, stop, -1.0)
-    for _ in range(len(movable)):
-        index = index + 1 if index + 1 < len(movable) else 0
-        remoteness = leg_from(times, one.place, neighbours.places[index])
-        if remoteness < heap[0].remoteness and movable[index] != stop:
-            other = instance.nodes[movable[index]]
-            other_due = instance.terms[movable[index]].due
-            apart = max(one.opens - other_due, other.opens - instance.terms[stop].due, 0.0)
-            _replace_farthest(heap, movable[index], remoteness + TIME_APART * apart)
+    # Outwards from the stop, which also spreads the ties among the stops at one address.
+    for steps in range(1, len(movable)):
+        is_in_reach = False
+        for index in own - steps, own + steps:
+            if not 0 <= index < len(movable):
+                continue
+            is_in_reach |= abs(offsets[index] - offsets[own]) < heap[0].remoteness
+            remoteness = leg_from(times, one.place, neighbours.places[index])
+            if remoteness < heap[0].remoteness:
+                other = instance.nodes[movable[index]]
+                apart = max(
+                    one.release - due_by(instance, movable[index]), other.release - due, 0.0
+                )
+                _replace_farthest(heap, movable[index], remoteness + TIME_APART * apart)
+        if not is_in_reach:
+            break
     _write_sorted(heap, neighbours.stops[stop])
     for rank in range(neighbours.orders.shape[1]):
         neighbours.orders[stop, rank] = instance.nodes[neighbours.stops[stop, rank]].order

@@ -151,5 +151,6 @@ def insert_any_chain(instance: Instance, state: LnsState) -> None:
     touched, vehicle = members(state.plan.touched), below(state.random, len(instance.vehicles))
     if len(touched) > 0 and uniform(state.random) < 0.5:
         vehicle = one_of(state.random, touched)
-    if not is_idle(state.plan, vehicle) or may_open_tour(instance, state):
+    is_usable = not is_idle(state.plan, vehicle) or may_open_tour(instance, state)
+    if is_usable and not state.plan.is_withheld[vehicle]:
         insert_chain(instance, state, vehicle)

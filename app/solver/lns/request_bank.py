@@ -8,6 +8,7 @@ from app.solver.lns.state import LnsState
 from app.solver.model.instance import FOREVER, NONE, Instance
 from app.solver.model.legs import leg
 from app.solver.plan.editing import assign, leave_out
+from app.solver.rules.windows import due_by
 
 # Ways to rank orders, and a lottery among them.
 ANY, FARTHEST, NEAREST, LONGEST, TIGHTEST, EARLIEST, LATEST, HEAVIEST, MOST_ABSENT = range(9)
@@ -78,14 +79,20 @@ def sort_bank(instance: Instance, state: LnsState, ranking: int, by_priority: bo
     """Required orders go first, optional ones last. Then perhaps by priority, then by ranking."""
     bank = waiting(state)
     by_priority &= instance.may_drop
-    for count in range(len(bank)):
-        order, rank = bank[count].order, count
-        urgency = bank[count].urgency = _urgency(instance, state, order, ranking)
-        claim = _claim(instance, bank[count], by_priority)
-        while rank > 0 and _claim(instance, bank[rank - 1], by_priority) > claim:
-            bank[rank] = bank[rank - 1]
-            rank -= 1
-        bank[rank].order, bank[rank].urgency = order, urgency
+    for request in bank:
+        request.urgency = _urgency(instance, state, request.order, ranking)
+    gap = 1  # Shell's sort, which for a step's few orders is insertion sort
+    while gap < len(bank) // 9:
+        gap = 3 * gap + 1
+    while gap > 0:
+        for count in range(gap, len(bank)):
+            order, urgency, rank = bank[count].order, bank[count].urgency, count
+            claim = _claim(instance, bank[count], by_priority)
+            while rank >= gap and _claim(instance, bank[rank - gap], by_priority) > claim:
+                bank[rank] = bank[rank - gap]
+                rank -= gap
+            bank[rank].order, bank[rank].urgency = order, urgency
+        gap //= 3
 
 
 @inlined
@@ -102,7 +109,7 @@ def _claim(instance: Instance, request: Record, by_priority: bool) -> tuple[int,
 def _urgency(instance: Instance, state: LnsState, order: int, ranking: int) -> float:
     vehicle, stops = instance.vehicles[0], instance.orders[order]
     first, last = instance.nodes[stops.first], instance.nodes[stops.last]
-    first_due, last_due = instance.terms[stops.first].due, instance.terms[stops.last].due
+    first_due, last_due = due_by(instance, stops.first), due_by(instance, stops.last)
     if ranking in (FARTHEST, NEAREST):
         home = instance.nodes[vehicle.start].place
         remoteness = leg(instance, vehicle.cost, home, first.place)
@@ -111,9 +118,9 @@ def _urgency(instance: Instance, state: LnsState, order: int, ranking: int) -> f
     if ranking == LONGEST and first.place != last.place:
         return leg(instance, vehicle.cost, first.place, last.place)
     if ranking == TIGHTEST and first_due < FOREVER:
-        return float(first.opens - first_due + last.opens - last_due)
+        return float(first.release - first_due + last.release - last_due)
     if ranking == EARLIEST and first_due < FOREVER:
-        return float(-first.opens)
+        return float(-first.release)
     if ranking == LATEST and first_due < FOREVER:
         return float(last_due)
     if ranking == HEAVIEST and instance.loaded:

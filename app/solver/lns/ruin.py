@@ -9,11 +9,13 @@ from app.solver.lns.reloading import drop_needless_reloads
 from app.solver.lns.segment_moves import move_segment
 from app.solver.lns.state import LnsState
 from app.solver.lns.string_removal import remove_strings
+from app.solver.lns.tail_exchange import exchange_tails
 from app.solver.model.instance import Instance
 
 STRINGS, SEGMENT, CLUSTERS, FLEET = range(4)
 
 SEGMENT_SHARE, SEGMENT_SHARE_WITHOUT_DEADLINES = 0.1, 0.5  # of the small moves
+TAILS_FIRST = 0.3  # the share of string removals that an exchange of tails may stand in for
 FLEET_SHARE, FLEET_SHARE_IF_MIXED = 0.3, 0.8  # of the large ones
 
 
@@ -35,7 +37,9 @@ def ruin(instance: Instance, state: LnsState, move: int, centre: int, leeway: fl
     """Whether the move could be made. The orders that it takes out go to the bank."""
     control, is_made = state.control[0], True
     if move == STRINGS:
-        remove_strings(instance, state, centre)
+        is_exchanging = instance.has_deadlines and uniform(state.random) < TAILS_FIRST
+        if not (is_exchanging and exchange_tails(instance, state, centre, leeway)):
+            remove_strings(instance, state, centre)
     elif move == SEGMENT:
         is_made = move_segment(instance, state, centre)
     elif move == CLUSTERS:

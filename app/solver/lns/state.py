@@ -35,6 +35,11 @@ CONTROL = record(
     enough_tours="i8",  # for the others
     most_tours="i8",
     serves_all="?",  # a first plan takes every optional order that fits
+    own_count="i8",
+    halts="?",  # another thread has ended its slice
+    is_one_of_several="?",
+    fewest_removed="f8",  # stops that a step takes out on average
+    string_share="f8",  # of those, that one string may have
     region="i8",  # the stop around which the steps are made for now
 )
 
@@ -56,6 +61,7 @@ class LnsState(Bundle):
     shortlist: Records
     before: Records  # one summary
     stops: Array  # room for a sequence
+    own: Array  # it begins with the stops that this thread may move
 
 
 def new_state(
@@ -64,6 +70,7 @@ def new_state(
     control, inserter = np.zeros(1, CONTROL), new_inserter(instance, generator)
     control["most_tours"] = len(instance.vehicles)
     control["region"] = neighbours.movable[:1].sum()
+    control["own_count"] = len(neighbours.movable)
     order_sizes, vehicle_sizes = scalar_sizes(instance)
     return LnsState(
         plan=new_plan(instance),
@@ -82,7 +89,13 @@ def new_state(
         shortlist=np.zeros(SHORTLIST, PLACEMENT),
         before=np.zeros(1, SUMMARY),
         stops=np.zeros(instance.most_visits, np.int32),
+        own=neighbours.movable.copy(),
     )
+
+
+@inlined
+def own_stops(state: LnsState) -> Array:
+    return state.own[: state.control[0].own_count]
 
 
 @subroutine

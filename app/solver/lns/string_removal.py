@@ -5,13 +5,13 @@ from app.solver.jit.index_set import contains, members
 from app.solver.jit.random import below, one_of, uniform
 from app.solver.lns.neighbours import stops_near
 from app.solver.lns.request_bank import take_out, waiting
-from app.solver.lns.state import LnsState
+from app.solver.lns.state import LnsState, own_stops
 from app.solver.model.instance import NONE, Instance
 from app.solver.model.tour import Tour, stop_count
 from app.solver.plan.editing import close_up
-from app.solver.plan.plan import tour_of, tours_used, vehicle_at
+from app.solver.plan.plan import SETTLED, tour_of, tours_used, vehicle_at
 
-FEWEST_STOPS, MOST_STOPS = 10.0, 30.0  # removed on average; between them, a tenth of a tour
+MOST_STOPS = 30.0  # removed on average. Up to that, a tenth of a tour
 MOST_SPARED = 10
 SPLIT_SHARE = 0.5  # of strings that leave some stops in their middle
 AT_NEWCOMERS = 0.7  # the share of steps. The rest of an earlier plan has been searched already
@@ -30,19 +30,22 @@ def choose_centre(instance: Instance, state: LnsState, share_for_waiting: float)
         nearest = stops_near(instance, state.neighbours, one_of(random, newcomers))
         return int(nearest[int(len(nearest) * uniform(random) ** 4)])
     if below(random, STEPS_IN_REGION) == 0:
-        control.region = one_of(random, state.neighbours.movable)
+        control.region = one_of(random, own_stops(state))
         return int(control.region)
-    return one_of(random, stops_near(instance, state.neighbours, control.region))
+    centre = one_of(random, stops_near(instance, state.neighbours, control.region))
+    if vehicle_at(instance, state.plan, centre) == SETTLED:
+        return one_of(random, own_stops(state))
+    return centre
 
 
 @subroutine
 def remove_strings(instance: Instance, state: LnsState, centre: int) -> None:
     """Christiaens and Vanden Berghe's string removal (2020)."""
-    plan, random = state.plan, state.random
+    plan, random, control = state.plan, state.random, state.control[0]
     used = max(tours_used(plan), 1)
-    tour_size = len(state.neighbours.movable) / used
-    mean_stops = min(max(tour_size / 10, FEWEST_STOPS), MOST_STOPS)
-    longest = min(mean_stops, tour_size)
+    tour_size = len(own_stops(state)) / used
+    mean_stops = min(max(tour_size / 10, control.fewest_removed), MOST_STOPS)
+    longest = min(mean_stops * control.string_share, tour_size)
     strings = 1 + int(uniform(random) * (4 * mean_stops / (1 + longest) - 1))
     # With few tours there are not enough to give one string each.
     may_repeat = uniform(random) * used < 2

@@ -13,6 +13,7 @@ from app.solver.lns.construction import (
 )
 from app.solver.lns.exact_insertion import insert_exactly
 from app.solver.lns.fleet_minimisation import fit_all_in
+from app.solver.lns.neighbours import list_next
 from app.solver.lns.optional_orders import decline_unprofitable
 from app.solver.lns.state import LnsState, aim_at_plan
 from app.solver.lns.string_removal import remove_tour
@@ -37,9 +38,10 @@ class Task(IntEnum):
     # These take so many steps.
     INSERT_WITH_CARE = 9
     INSERT_CHAINS = 10
+    LIST_NEIGHBOURS = 11
     # And these also replace the snapshot by any better plan.
-    ANNEAL = 11
-    FIT_ALL_IN = 12
+    ANNEAL = 12
+    FIT_ALL_IN = 13
 
 
 def run(
@@ -75,6 +77,8 @@ def _run(instance: Instance, state: LnsState, task: int, snapshot: Snapshot, num
         return insert_with_care(instance, state, number)
     elif task == Task.INSERT_CHAINS.value:
         return insert_chains(instance, state, number)
+    elif task == Task.LIST_NEIGHBOURS.value:
+        return list_next(instance, state.neighbours, number)
     else:
         write_score(state.best.score, read_score(snapshot.score))
         if task == Task.ANNEAL.value:

@@ -7,20 +7,28 @@ import numpy as np
 
 from app.solver.control.budget import Turn
 from app.solver.lns.builder import Builder
-from app.solver.lns.tasks import Task, run
+from app.solver.lns.decomposition import Decomposition
+from app.solver.lns.tasks import Task
 from app.solver.model.instance import Instance
 from app.solver.model.problem import Objective, Workload
 from app.solver.plan.score import TIE, is_better
 from app.solver.plan.snapshots import Snapshot, copy_of, score_in
 from app.solver.rules.balance import WIDEST_BAND
 
-HOT, COLD = 4.0, 0.06  # temperatures, in mean legs
+HOT, COLD = 3.0, 0.04  # temperatures, in mean legs
 WARM = 2.0  # in place of `HOT`, where the plan is to stay much as it is
+# A cooling with fewer steps for each order starts cooler, as it could not rebuild what it melts.
+STEPS_FOR_HOT, COOLER = 1000, 1.0
+# Legs from and to a depot can be far longer than those that a step changes.
+LEAST_INNER_LEG = 0.05  # of the mean leg
+INNER = 0.5
+BAND_FALL = 0.015  # of a balance's band, over a cooling
 # How many orders the large moves may take out, on average over all steps.
 CREDIT, CREDIT_IF_PRICES_DIFFER = 0.3, 2.0
 # An order is tried in about so many tours nearby. The whole fleet is tried so seldom that this adds
 # less than a vehicle to the mean.
 ENOUGH_TOURS, FAR_VEHICLES, MOST_WHOLE_FLEET = 10, 0.4, 0.05
+REMOVED, LONGEST = 10.0, 1.0
 PRICES = "fixed_cost", "per_travel_time", "per_duration", "per_stop", "per_overtime"
 MEETINGS = 12  # how often in a cooling a thread that is behind joins the one ahead
 
@@ -28,53 +36,75 @@ MEETINGS = 12  # how often in a cooling a thread that is behind joins the one ah
 class Annealer:
     def __init__(self, builder: Builder) -> None:
         self._instance, self._budget, self._best = builder.instance, builder.budget, builder.best
-        self._state = builder.new_state()
+        self._search = Decomposition(builder)
         vehicles = builder.instance.vehicles
         prices = [vehicles["cost"]["factor"], *(vehicles[name] for name in PRICES)]
         has_one_price = not np.ptp(prices, axis=1).any()
-        credit = CREDIT if has_one_price else CREDIT_IF_PRICES_DIFFER
         if len(vehicles) > 1 or builder.instance.has_penalties:
-            self._state.control["credit_a_step"] = credit
-        self._state.control["whole_fleet"] = min(FAR_VEHICLES / len(vehicles), MOST_WHOLE_FLEET)
-        self._state.control["enough_tours"] = ENOUGH_TOURS
+            self._search.steer(credit_a_step=CREDIT if has_one_price else CREDIT_IF_PRICES_DIFFER)
+        self._search.steer(
+            whole_fleet=min(FAR_VEHICLES / len(vehicles), MOST_WHOLE_FLEET),
+            enough_tours=ENOUGH_TOURS,
+            fewest_removed=REMOVED,
+            string_share=LONGEST,
+        )
         self._travel_weights = cycle(_travel_weights(builder.instance))
         # Many tours tie for the most stops, so there a balance's band must close sooner.
         self._narrowing = 2 if builder.instance.balance in (Workload.STOPS, Workload.LOAD) else 1
 
     def cool(self, start: Snapshot, turn: Turn) -> None:
-        state, best, task = self._state, self._best, partial(run, self._instance, self._state)
-        task(Task.LOAD, start)
-        state.inserter.guidance["travel_weight"] = weight = next(self._travel_weights)
-        hot = WARM if self._instance.change_cost > 0 else HOT
-        hot, fall = hot * self._mean_leg(start) * weight, COLD / hot
-        state.control["temperature"], state.control["cooling"] = hot, fall ** (1 / turn.steps)
-        state.inserter.guidance["band"] = WIDEST_BAND
-        state.control["narrowing"] = fall ** (self._narrowing / turn.steps)
+        search, best, weight = self._search, self._best, next(self._travel_weights)
+        search.load(start)
+        search.steer(travel_weight=weight)
+        mean_leg, inner_leg = (weight * leg for leg in self._mean_legs())
+        hot = (
+            (WARM if self._instance.change_cost > 0 else HOT)
+            * mean_leg ** (1 - INNER)
+            * inner_leg**INNER
+        )
+        self._set_temperature(hot, COLD * inner_leg, turn)
 
         own, known, meetings = copy_of(start), best.score, 0
-        for _ in self._budget.spend(partial(task, Task.ANNEAL, own), turn):
+        for _ in self._budget.spend(partial(search.advance, Task.ANNEAL, own), turn):
             best.offer(own, "ruin_and_recreate")
             if self._budget.is_repeatable:
                 continue
-            state.control["temperature"] = hot * fall**turn.progress
-            state.inserter.guidance["band"] = WIDEST_BAND * fall ** (
-                self._narrowing * turn.progress
-            )
+            self._set_temperature(hot, COLD * inner_leg, turn)
             if turn.progress * MEETINGS >= meetings + 1:
                 meetings += 1
                 if is_better(best.score, known) and is_better(best.score, score_in(own)):
-                    task(Task.LOAD, best.snapshot)
+                    search.load(best.snapshot)
                 known = best.score
 
-    def _mean_leg(self, plan: Snapshot) -> float:
-        legs = int(plan.sizes.sum()) + int(np.count_nonzero(plan.sizes))
-        summaries, vehicles = self._state.plan.tours.summaries, self._instance.vehicles
-        travel = float(summaries["travel_cost"].sum())
-        if vehicles["pays_for_legs"].any():
-            travel += summaries["travel_time"] @ (
-                vehicles["per_travel_time"] + vehicles["per_duration"]
-            )
-        return travel / legs if travel > TIE else self._instance.typical_cost
+    def _set_temperature(self, hot: float, cold: float, turn: Turn) -> None:
+        """For this point of the turn, and to fall with every step from here."""
+        steps = turn.expected_steps
+        haste = min(steps / (STEPS_FOR_HOT * len(self._instance.orders)), 1.0)
+        hot = max(hot * haste**COOLER, 2 * cold)
+        fall, share = cold / hot, len(self._search.groups) / steps
+        self._search.steer(
+            temperature=hot * fall**turn.progress,
+            cooling=fall**share,
+            band=WIDEST_BAND * BAND_FALL ** (self._narrowing * turn.progress),
+            narrowing=BAND_FALL ** (self._narrowing * share),
+        )
+
+    def _mean_legs(self) -> tuple[float, float]:
+        """The cost of a leg of the loaded plan, and that of one between two stops."""
+        vehicles = self._instance.vehicles
+        rates = vehicles["per_travel_time"] + vehicles["per_duration"]
+        rates = rates * vehicles["pays_for_legs"].any()
+        cost = outer_cost = stops = tours = 0.0
+        for state in self._search.groups:
+            summaries, visits = state.plan.tours.summaries, state.plan.tours.visits
+            used = np.flatnonzero(summaries["size"])
+            outer = visits[used, [0 * used, summaries["size"][used]]]
+            cost += (summaries["travel_cost"] + summaries["travel_time"] * rates).sum()
+            outer_cost += (outer["leg"] + outer["drive"] * rates[used]).sum()
+            stops, tours = stops + summaries["size"].sum(), tours + len(used)
+        mean = cost / (stops + tours) if cost > TIE else self._instance.typical_cost
+        inner = (cost - outer_cost) / (stops - tours) if stops > tours else mean
+        return mean, float(np.clip(inner, LEAST_INNER_LEG * mean, mean))
 
 
 def _travel_weights(instance: Instance) -> tuple[float, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from app.solver.jit.arrays import Array, Records
 from app.solver.model.instance import FOREVER, NONE, PERIOD, REST, VEHICLE, VEHICLE_NUMBERS
+from app.solver.model.lines import Lines, filled
 from app.solver.model.problem import Legs, Model, Objective, Period, Vehicle
 
 GUIDE_BESIDE_PRICES, LEAST_GUIDE = 0.1, 0.001  # shares of a real price
@@ -32,14 +33,14 @@ def with_quickest_times(model: Model) -> Model:
     return replace(model, matrices=matrices, vehicles=vehicles, metric=metric)
 
 
-def _quickest(paces: frozenset[Legs], matrices: list[Array]) -> Legs:
+def _quickest(paces: frozenset[Legs], matrices: list[Array | Lines]) -> Legs:
     """Adds a matrix, unless all are of one."""
     factors = dict(sorted(paces, reverse=True))  # the least of each matrix
     if len(factors) == 1:
         return Legs(*factors.popitem())
-    quickest = np.full_like(matrices[0], np.inf)
+    quickest = np.full((len(matrices[0]),) * 2, np.inf)
     for matrix, factor in factors.items():
-        np.minimum(quickest, matrices[matrix] * factor, out=quickest)
+        np.minimum(quickest, filled(matrices[matrix]) * factor, out=quickest)
     matrices.append(quickest)
     return Legs(len(matrices) - 1)
 
@@ -115,8 +116,10 @@ def lay_out_rests(fleet: Sequence[Vehicle], vehicles: Records) -> Records:
 def link_types(model: Model, eligible: Array, vehicles: Records) -> None:
     has_orders = {order.previous_vehicle for order in model.orders if model.change_cost}
     types: dict[tuple[Vehicle, bytes, int], list[int]] = {}
+    restricted = {row.tobytes(): row for row in eligible[~eligible.all(axis=1)]}
+    columns = np.array(list(restricted.values()), bool).reshape(-1, len(vehicles)).T
     for number, vehicle in enumerate(model.vehicles):
-        key = vehicle, eligible[:, number].tobytes(), number if number in has_orders else NONE
+        key = vehicle, columns[number].tobytes(), number if number in has_orders else NONE
         types.setdefault(key, []).append(number)
     for alike in types.values():
         vehicles["type"][alike] = alike[0]

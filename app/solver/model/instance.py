@@ -126,6 +126,8 @@ class Instance(Bundle):
     locked: Array  # the nodes that tours must begin with, vehicle after vehicle
     eligible: Array  # [order, vehicle]
     matrices: Array  # [matrix, from place, to place]
+    points: Array  # [place, axis], in their stead if it `computes_legs`: see `Lines`
+    diameter: float
     preload: Array  # [order, dimension]: aboard from the start
     load_change: Array  # [node, dimension]
     capacity: Array  # [vehicle, dimension]
@@ -149,7 +151,10 @@ class Instance(Bundle):
     dearest_step: float  # about the most that serving one order in another way can cost
     typical_workload: float  # of one stop
     may_drop: bool
+    computes_legs: bool
+    rounds_legs: bool
     metric: bool  # leaving a stop out never makes a tour later or dearer
+    nearly_metric: bool  # a search loses little by taking it to be
     timed: bool  # some rule or cost reads the clock
     fits_labels: bool  # see `Rule.is_in_labels`
     loaded: bool  # some capacity can be exceeded, or another rule reads the loads
@@ -164,7 +169,7 @@ class Instance(Bundle):
     has_reloads: bool
     has_relations: bool  # other than `ONE_OF`
     has_alternatives: bool
-    takes_any_sequence: bool  # of all stops, each pickup before its delivery
+    takes_any_sequence: bool  # of all stops, each pickup before its delivery, and has a matrix
     is_tiny: bool  # a search can afford the best timetable of every tour that it tries
     is_large: bool  # its legs do not fit into a processor's cache
     has_gaps: bool  # some leg has no road

@@ -1,5 +1,6 @@
 """Lays a model out as an instance."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from math import inf
 
@@ -23,6 +24,8 @@ from app.solver.model.instance import (
     WINDOW,
     Instance,
 )
+from app.solver.model.lines import Lines
+from app.solver.model.matrices import has_short_cuts, lines_to_keep, points_of, stack, typical_leg
 from app.solver.model.numbering import Numbering, node_of_stop
 from app.solver.model.problem import (
     Amount,
@@ -37,14 +40,15 @@ from app.solver.model.ties import bind_all_or_none, has_no_alternative, link_alt
 
 TINY = 12  # stops
 CACHED_CELLS = 2**19
-MOST_TRANSPOSED_CELLS = 2**23  # in all
+LEAST_TO_OVERLOOK_SHORT_CUTS = 100  # stops
 
 
-def lay_out(model: Model) -> Instance:
+def lay_out(model: Model, is_searched: bool = True) -> Instance:
     """No rule applies to it yet: see `rules.registry.build_instance`."""
     model = with_quickest_times(model)
-    matrices, transposes = _stack(model.matrices)
-    nowhere = matrices.shape[1] - 1
+    lines, nowhere = lines_to_keep(model, is_searched), len(model.matrices[0])
+    matrices, transposes = (np.zeros((1, 1, 1)), [NONE]) if lines else stack(model.matrices)
+    has_gaps = bool(matrices.max() >= NO_ROAD)
     numbering = Numbering(model, nowhere)
     nodes, terms = np.array(numbering.nodes, NODE), np.array(numbering.terms, TERMS)
     orders = np.array(numbering.orders, ORDER)
@@ -63,12 +67,19 @@ def lay_out(model: Model) -> Instance:
     most_load = preload.sum(axis=0) + load_change.clip(min=0).sum(axis=0)
 
     places = nodes["place"][: numbering.stop_count]
-    typical_cost = _typical_leg(matrices, vehicles["cost"], places)
-    typical_time = _typical_leg(matrices, vehicles["time"], places)
+    typical_cost = typical_leg(model.matrices, vehicles["cost"], places)
+    typical_time = typical_leg(model.matrices, vehicles["time"], places)
     may_be_late = terms["due"] < nodes["closes"]
     balance, rate = model.balance or (NONE, None)
     is_particular = (vehicles["loading"] != Loading.ANY) | ~vehicles["loads_at_start"]
     minds_any_load = balance == Workload.LOAD or vehicles["has_break_loads"].any()
+    has_setup = bool(nodes["setup"].any())
+    metric = bool(model.metric) and not has_setup
+    is_small = numbering.stop_count < LEAST_TO_OVERLOOK_SHORT_CUTS
+    legs = np.concatenate([vehicles["time"], vehicles["cost"]])
+    nearly_metric = metric or not (
+        is_small or has_setup or has_gaps or has_short_cuts(model.matrices, legs, places)
+    )
     return Instance(
         nodes=nodes,
         terms=terms,
@@ -82,6 +93,8 @@ def lay_out(model: Model) -> Instance:
         locked=locked,
         eligible=eligible,
         matrices=matrices,
+        points=points_of(lines),
+        diameter=float(lines.diameter if lines else 0),
         preload=preload,
         load_change=load_change,
         capacity=capacity,
@@ -105,10 +118,13 @@ def lay_out(model: Model) -> Instance:
         typical_time=typical_time,
         dearest_step=_dearest_step(vehicles, orders, typical_cost, typical_time),
         typical_workload=_typical_workload(
-            balance, matrices, vehicles, places, load_change, capacity
+            balance, model.matrices, vehicles, places, load_change, capacity
         ),
         may_drop=bool(model.may_drop),
-        metric=bool(model.metric and not nodes["setup"].any()),
+        computes_legs=bool(lines),
+        rounds_legs=bool(lines and lines.is_rounded),
+        metric=metric,
+        nearly_metric=nearly_metric,
         timed=False,
         fits_labels=False,
         loaded=bool((most_load > capacity).any() or minds_any_load),
@@ -116,17 +132,17 @@ def lay_out(model: Model) -> Instance:
         has_deadlines=bool((nodes["closes"] < FOREVER).any()),
         has_window_choice=bool((nodes["window_count"] > 1).any()),
         has_penalties=bool(orders["is_optional"].any()),
-        has_setup=bool(nodes["setup"].any()),
+        has_setup=has_setup,
         has_rides=bool((nodes["max_ride_time"] < FOREVER).any()),
         has_lateness=bool(may_be_late.any()),
         has_soft_times=bool(may_be_late.any() or model.margin > 0),
         has_reloads=bool(model.reloads),
         has_relations=len(members) > 0,
         has_alternatives=not has_no_alternative(orders).all(),
-        takes_any_sequence=not (model.reloads or model.relations or is_particular.any()),
+        takes_any_sequence=not (model.reloads or model.relations or is_particular.any() or lines),
         is_tiny=numbering.stop_count <= TINY,
         is_large=matrices.size > CACHED_CELLS,
-        has_gaps=bool(matrices.max() >= NO_ROAD),
+        has_gaps=has_gaps,
     )
 
 
@@ -146,23 +162,6 @@ def stops_at(instance: Instance, nodes: Array) -> list[Visit]:
     ]
 
 
-def _stack(matrices: Sequence[Array]) -> tuple[Array, list[int]]:
-    """The matrices and, as far as memory allows, their transposes; and where each transpose is."""
-    layers, transposes, places = list(matrices), [], len(matrices[0])
-    for index, matrix in enumerate(matrices):
-        if _is_symmetric(matrix):
-            transposes.append(index)
-        elif (len(layers) - len(matrices) + 1) * places**2 <= MOST_TRANSPOSED_CELLS:
-            transposes.append(len(layers))
-            layers.append(matrix.T)
-        else:
-            transposes.append(NONE)
-    stack = np.zeros((len(layers), places + 1, places + 1))
-    for layer, matrix in zip(stack, layers, strict=True):
-        np.minimum(matrix, NO_ROAD, out=layer[:places, :places])
-    return stack, transposes
-
-
 def _table(rows: Sequence[Amount], dimensions: int, absent: float) -> Array:
     blank = (absent,) * dimensions
     return np.array([row or blank for row in rows], float).reshape(len(rows), dimensions)
@@ -170,10 +169,14 @@ def _table(rows: Sequence[Amount], dimensions: int, absent: float) -> Array:
 
 def _eligibility(model: Model) -> Array:
     eligible = np.ones((len(model.orders) + len(model.reloads), len(model.vehicles)), bool)
-    for row, order in zip(eligible, model.orders, strict=False):
+    alike = defaultdict[frozenset[int], list[int]](list)
+    for number, order in enumerate(model.orders):
         if order.vehicles is not None:
-            row[:] = False
-            row[list(order.vehicles)] = True
+            alike[order.vehicles].append(number)
+    for vehicles, orders in alike.items():
+        row = np.zeros(len(model.vehicles), bool)
+        row[list(vehicles)] = True
+        eligible[orders] = row
     reloads = eligible[len(model.orders) :]
     reloads[:] = False
     for number, vehicle in enumerate(model.vehicles):
@@ -216,7 +219,7 @@ def _dearest_step(vehicles: Records, orders: Records, cost: float, time: float) 
 
 def _typical_workload(
     balance: int,
-    matrices: Array,
+    matrices: Sequence[Array | Lines],
     vehicles: Records,
     places: Array,
     load_change: Array,
@@ -228,18 +231,4 @@ def _typical_workload(
     if balance in (NONE, Workload.STOPS):
         return 1.0
     legs = vehicles["distance" if balance == Workload.DISTANCE else "time"]
-    return _typical_leg(matrices, legs, places)
-
-
-def _is_symmetric(matrix: Array, block: int = 128) -> bool:
-    return all(  # in blocks, because a whole transposed matrix falls out of the cache
-        np.array_equal(matrix[row : row + block, row:], matrix[row:, row : row + block].T)
-        for row in range(0, len(matrix), block)
-    )
-
-
-def _typical_leg(matrices: Array, legs: Records, places: Array) -> float:
-    sample = places[:: len(places) // 100 + 1]
-    lengths = matrices[legs["matrix"][0]][np.ix_(sample, sample)]
-    lengths = lengths[(lengths > 0) & (lengths < FOREVER)]
-    return (float(lengths.mean() * legs["factor"].mean()) if lengths.size else 0.0) or 1.0
+    return typical_leg(matrices, legs, places)

@@ -10,8 +10,7 @@ from enum import IntEnum
 from math import inf
 from typing import Literal, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from app.solver.model.lines import Floats, Lines
 
 TOLERANCE = 1e-6
 """Every limit is inclusive, to within this much."""
@@ -205,7 +204,7 @@ class Balance(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Model:
-    matrices: Sequence[NDArray[np.float64]]  # square, from place to place; inf means no road
+    matrices: Sequence[Floats | Lines]  # square, from place to place; inf means no road
     vehicles: Sequence[Vehicle]
     orders: Sequence[Order]
     dimensions: int = 0

@@ -7,6 +7,7 @@ from app.solver.jit.bundles import Bundle
 from app.solver.jit.compiling import inlined
 from app.solver.jit.index_set import IndexSet, members, new_index_set
 from app.solver.model.instance import NONE, Instance
+from app.solver.model.problem import Objective
 from app.solver.model.relations import alternatives_to
 from app.solver.model.tour import Tour, TourStore, tour_in
 from app.solver.plan.score import Score
@@ -21,6 +22,7 @@ class Plan(Bundle):
     tours: TourStore
     trial: TourStore  # of one tour, for trying a change out
     vehicle_of: Array  # [order]: its vehicle, `NONE`, `SETTLED` or `STANDBY`
+    is_withheld: Array  # [vehicle]: another thread plans its tour, whose orders are `SETTLED`
     stops: Array  # room for a sequence
 
     # What has changed, and how it was.
@@ -47,7 +49,8 @@ def new_plan(instance: Instance) -> Plan:
     return Plan(
         tours=new_store(instance, fleet),
         trial=new_store(instance, 1),
-        vehicle_of=_all_out(instance),
+        vehicle_of=all_out(instance),
+        is_withheld=np.zeros(fleet, bool),
         stops=np.zeros(instance.most_visits, np.int32),
         touched=new_index_set(fleet),
         saved_visits=mostly_unused((fleet, instance.most_visits + 2), VISIT),
@@ -65,7 +68,13 @@ def new_plan(instance: Instance) -> Plan:
     )
 
 
-def _all_out(instance: Instance) -> Array:
+def has_independent_tours(instance: Instance) -> bool:
+    """No rule ties two tours together, and a plan's score is the sum of theirs."""
+    is_sum = instance.objective != Objective.MAKESPAN and instance.balance == NONE
+    return is_sum and not (instance.has_relations or instance.has_alternatives)
+
+
+def all_out(instance: Instance) -> Array:
     orders = instance.orders
     movable = orders["in_play"] & (orders["first"] <= orders["last"])
     vehicle_of = np.where(movable, NONE, SETTLED).astype(np.int32)
@@ -107,17 +116,22 @@ def is_idle(plan: Plan, vehicle: int) -> bool:
 
 
 @inlined
+def _is_free(plan: Plan, vehicle: int) -> bool:
+    return is_idle(plan, vehicle) and not plan.is_withheld[vehicle]
+
+
+@inlined
 def is_spare_twin(instance: Instance, plan: Plan, vehicle: int) -> bool:
     """Of several idle vehicles that are just alike, only the first is worth a look."""
     twin = instance.vehicles[vehicle].previous_of_type
-    return is_idle(plan, vehicle) and twin != NONE and is_idle(plan, twin)
+    return is_idle(plan, vehicle) and twin != NONE and _is_free(plan, twin)
 
 
 @inlined
 def idle_of_type(instance: Instance, plan: Plan, vehicle_type: int) -> int:
     """A vehicle that is idle now and was at the last commit, or `NONE`."""
     vehicle: int = plan.first_idle[vehicle_type]
-    while vehicle != NONE and not is_idle(plan, vehicle):
+    while vehicle != NONE and not _is_free(plan, vehicle):
         vehicle = instance.vehicles[vehicle].next_of_type
     return vehicle
 

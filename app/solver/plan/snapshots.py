@@ -54,6 +54,26 @@ def snapshot_of(instance: Instance, tours: Sequence[Sequence[int]]) -> Snapshot:
     return snapshot
 
 
+def vehicles_in(snapshot: Snapshot) -> Array:
+    """That of each of its stops."""
+    return np.repeat(np.arange(len(snapshot.sizes)), snapshot.sizes)
+
+
+def only_tours(snapshot: Snapshot, is_kept: Array) -> Snapshot:
+    """An unscored snapshot in which all other vehicles are idle."""
+    stops = snapshot.stops[: snapshot.sizes.sum()][is_kept[vehicles_in(snapshot)]]
+    return Snapshot(stops, snapshot.sizes * is_kept, np.array(WORST))
+
+
+def merge_into(whole: Snapshot, parts: Sequence[Snapshot]) -> None:
+    """Of parts that share no vehicle, and whose scores add up."""
+    stops = np.concatenate([part.stops[: part.sizes.sum()] for part in parts])
+    vehicles = np.concatenate([vehicles_in(part) for part in parts])
+    whole.stops[: len(stops)] = stops[np.argsort(vehicles, kind="stable")]
+    whole.sizes[:] = sum(part.sizes for part in parts)
+    whole.score[:] = sum(part.score for part in parts)
+
+
 def nodes_in(snapshot: Snapshot) -> list[list[int]]:
     stops = snapshot.stops.tolist()
     return [stops[begin:end] for begin, end in pairwise([0, *np.cumsum(snapshot.sizes).tolist()])]

@@ -121,9 +121,12 @@ SURCHARGERS = _bits(*(bool(rule.surcharge) for rule in RULES))
 CONFIRMERS = _bits(*(bool(rule.confirms) for rule in RULES))
 
 
-def build_instance(model: Model) -> Instance:
-    """The model as arrays, with each vehicle marked with the rules that apply to it."""
-    instance = lay_out(model)
+def build_instance(model: Model, *, is_searched: bool = True) -> Instance:
+    """The model as arrays, with each vehicle marked with the rules that apply to it.
+
+    Filling a matrix from `Lines` pays only if it `is_searched`.
+    """
+    instance = lay_out(model, is_searched)
     bits, fits_labels = instance.vehicles["rules"], True
     for bit, rule in enumerate(RULES):
         if np.any(applies := rule.applies(instance)):

@@ -41,6 +41,8 @@ def _tighten_windows(instance: Instance) -> None:
     release, deadline = nodes["release"], nodes["deadline"]
     release[pickups] = np.maximum(release[pickups], release[deliveries] - apart)
     deadline[deliveries] = np.minimum(deadline[deliveries], deadline[pickups] + apart)
+    release[deliveries] = np.maximum(release[deliveries], nodes["opens"][pickups])
+    deadline[pickups] = np.minimum(deadline[pickups], deadline[deliveries])
 
 
 @inlined

@@ -8,6 +8,8 @@ A summary's `finish` and `duration` are those of some valid timetable, and its `
 and `least_duration` are bounds for all. Where the two agree, no full timetable is needed.
 """
 
+import numpy as np
+
 from app.solver.jit.arrays import Record, Records, record
 from app.solver.jit.compiling import inlined, subroutine
 from app.solver.model.instance import FOREVER, Instance
@@ -34,25 +36,45 @@ DETOUR = record(
 
 @inlined
 def _narrow(instance: Instance, tour: Tour, order: int, scope: Scope) -> Scope:
-    """Skips the visits that must be over before the order's first stop can be."""
+    """To the legs within the order's windows, and to the time that they have to spare."""
     if not instance.has_deadlines:
         return scope
-    node = instance.nodes[instance.orders[order].first]
+    stops, visits = instance.orders[order], tour.visits
+    node, ending = instance.nodes[stops.first], instance.nodes[stops.last]
     first = first_leg_open_at(tour, scope.first, node.release + node.service)
-    return Scope(first, scope.last, scope.detour)
+    if instance.has_setup:
+        return Scope(first, scope.last, scope.detour)
+    last, service = scope.last, node.service + ending.service * (stops.first < stops.last)
+    while last >= first and visits[last].departure > ending.deadline + TOLERANCE:
+        last -= 1
+    if last < first:
+        return Scope(first, last, scope.detour)
+    room = _room(visits[first], visits[last + 1]) - service
+    if instance.nearly_metric:
+        if room < -TOLERANCE:
+            return Scope(first, first - 1, scope.detour)
+        while first <= last and _room(visits[first], visits[first + 1]) < node.service - TOLERANCE:
+            first += 1
+        if visits[first].departure > node.deadline + TOLERANCE:
+            last = first - 1
+    return narrow_to_room(tour, Scope(first, last, scope.detour), tour.vehicle.time, room)
+
+
+@inlined
+def _room(visit: Record, later: Record) -> float:
+    """The most travel and work that can be added between two visits."""
+    return float(later.latest - visit.departure - (later.busy - visit.busy) + TOLERANCE)
 
 
 @inlined
 def first_leg_open_at(tour: Tour, low: int, time: float) -> int:
     """The first position from `low` on whose next visit need not be over before the time."""
-    high = tour.summary.size + 1
-    while low < high:
-        middle = (low + high) >> 1
-        if tour.visits[middle + 1].latest + TOLERANCE < time:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    count = tour.summary.size + 1 - low
+    while count > 1:  # halved without a branch, which would be mispredicted every other time
+        half = count >> 1
+        low += half * (tour.visits[np.uint64(low + half)].latest + TOLERANCE < time)
+        count -= half
+    return low + int(count > 0 and tour.visits[low + 1].latest + TOLERANCE < time)
 
 
 @inlined

@@ -54,3 +54,9 @@ def is_late(node: Record, start: float) -> bool:
 def resolution(time: float) -> float:
     """The least change of a time that is more than rounding."""
     return max(TOLERANCE / 2, abs(time) * 1e-12)
+
+
+@inlined
+def due_by(instance: Instance, stop: int) -> float:
+    """Work that starts later is late, or makes another stop so."""
+    return float(min(instance.terms[stop].due, instance.nodes[stop].deadline))

@@ -19,7 +19,7 @@ def screen(instance: Instance) -> Instance:
         eligible &= _reachable(instance)
     droppable = ~orders["must_serve"]
     if droppable.any():
-        eligible[droppable] &= _light_enough(instance)[droppable]
+        _bar_too_heavy(instance, droppable, eligible)
     _share_vehicles(instance, eligible)
     orders["in_play"] &= eligible.any(axis=1)
     screened = replace(instance, orders=orders, eligible=eligible)
@@ -52,11 +52,10 @@ def _set_aside_partial(instance: Instance, orders: Records) -> None:
             orders["in_play"][cluster] &= orders["required"][cluster]
 
 
-def _light_enough(instance: Instance) -> Array:
-    fit = np.ones_like(instance.eligible)
+def _bar_too_heavy(instance: Instance, droppable: Array, eligible: Array) -> None:
     for load, capacity in zip(amounts_of(instance).T, instance.capacity.T, strict=True):
-        fit &= load[:, None] <= capacity + TOLERANCE
-    return fit
+        heavy = np.flatnonzero(droppable & (load > capacity.min() + TOLERANCE))
+        eligible[heavy] &= load[heavy, None] <= capacity + TOLERANCE
 
 
 def _reachable(instance: Instance) -> Array:

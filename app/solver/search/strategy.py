@@ -7,7 +7,7 @@ import numpy as np
 from app.solver.control.budget import Budget, Turn
 from app.solver.control.incumbent import Incumbent
 from app.solver.exact.widening import IterativeWidening
-from app.solver.lns.builder import Builder
+from app.solver.lns.builder import Builder, Workers
 from app.solver.lns.cycles import Cycles
 from app.solver.model.instance import Instance
 from app.solver.model.options import SearchOptions, StopCause
@@ -33,11 +33,12 @@ class Strategy:
         thread: int,
         budget: Budget,
         best: Incumbent,
+        workers: Workers,
     ) -> None:
         self._instance, self._options = instance, options
         self.budget, self.best = budget, best
         generator = np.random.default_rng([options.seed, thread])
-        self._builder = Builder(instance, budget, generator, best)
+        self._builder = Builder(instance, budget, generator, best, workers)
         self._is_one_tour = len(instance.vehicles) == 1 and instance.takes_any_sequence
         self._parts = set(options.parts)
         if not self._is_one_tour or thread > 0:

@@ -5,6 +5,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from app.solver.control.budget import SLICE, Budget, Clock
 from app.solver.control.incumbent import Find, Incumbent
+from app.solver.lns.builder import ALONE, Workers
+from app.solver.lns.decomposition import is_decomposable
 from app.solver.model.instance import Instance
 from app.solver.model.options import Outcome, SearchOptions, StopCause
 from app.solver.model.problem import Tours
@@ -49,21 +51,25 @@ class _Search:
         self._should_stop = should_stop
         self._reported: Find | None = None
         self._next_report, self._next_progress = FIRST_REPORT, 0.0
+        self._report_took = 0.0
 
         limit, shared = options.max_iterations, Incumbent()
         threads = min(options.threads, limit or options.threads)
+        self._pool, workers = ThreadPoolExecutor(max(threads - 1, 1)), ALONE
+        if options.algorithm == "auto" and is_decomposable(instance, threads):
+            threads, workers = 1, Workers(threads, self._pool)  # of one search, instead of one each
         self._threads = []
         for thread in range(threads):
             share = None if limit is None else (limit + thread) // threads
             budget = Budget(self._clock, share, self._attend if thread == 0 else lambda: None)
             # What one thread sees of another depends on timing, so repeatable ones keep apart.
             best = Incumbent() if budget.is_repeatable else shared
-            self._threads.append(Strategy(self._instance, options, thread, budget, best))
+            self._threads.append(Strategy(self._instance, options, thread, budget, best, workers))
 
     def run(self, hint: Tours | None) -> Outcome:
         start = None if hint is None else follow_hint(self._instance, hint)
         first, *others = self._threads
-        with ThreadPoolExecutor(max(len(others), 1)) as pool:
+        with self._pool as pool:
             running = [pool.submit(strategy.run, start) for strategy in others]
             try:
                 cause = first.run(start)
@@ -95,16 +101,17 @@ class _Search:
         if self._on_improvement and find and self._is_news(find, now):
             self._reported = find
             self._on_improvement(self._outcome(find, None))
-            took = self._clock.elapsed - now
-            self._next_report = now + max(REPORT_INTERVAL, took / REPORT_SHARE)
+            self._report_took = self._clock.elapsed - now
+            self._next_report = now + max(REPORT_INTERVAL, self._report_took / REPORT_SHARE)
+            if now < self._clock.early_limit:
+                self._next_report = min(self._next_report, self._clock.early_limit)
 
     def _is_news(self, find: Find, now: float) -> bool:
         if self._reported is None:
             return now >= self._next_report
         became_valid = self._reported.score.violations and not find.score.violations
-        is_due = (
-            bool(became_valid) or self._next_report <= now < self._clock.limit - REPORT_INTERVAL / 2
-        )
+        too_late = self._clock.limit - max(REPORT_INTERVAL / 2, self._report_took)
+        is_due = bool(became_valid) or self._next_report <= now < too_late
         return is_due and is_better(find.score, self._reported.score)
 
     def _best(self) -> Find | None:

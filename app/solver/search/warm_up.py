@@ -65,7 +65,7 @@ def _exit_with_parent() -> None:
 
 
 def _instances() -> list[Instance]:
-    places = np.arange(7.0)
+    places = np.arange(7, dtype=np.float64)
     orders = [Order(Stop(place), Stop(place + 3)) for place in (1, 2, 3)]
     vehicle = Vehicle(start=0, end=0, fixed_cost=100.0)
     model = Model([abs(places - places[:, None])], [vehicle], orders)

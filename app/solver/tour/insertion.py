@@ -105,7 +105,7 @@ def _enlist_within(instance: Instance, sweep: _Sweep, scope: Scope) -> None:
     if instance.is_large:
         _prefetch(instance, tour, order, scope)
     scope = Scope(scope.first, scope.last, min(scope.detour, _ceiling(instance, sweep)))
-    if scope.detour < -TOLERANCE and instance.metric:
+    if scope.detour < -TOLERANCE and instance.nearly_metric:
         return
     if instance.orders[order].first == instance.orders[order].last:
         count = _list_single(instance, sweep, scope)
@@ -162,7 +162,7 @@ def _list_pair(instance: Instance, sweep: _Sweep, scope: Scope) -> int:
             break
         may_pick_up = may_stop(instance, tour, position, pickup)
         # Without the triangle inequality, the way on may be quicker through the delivery.
-        if not (is_aboard or may_pick_up) and instance.metric:
+        if not (is_aboard or may_pick_up) and instance.nearly_metric:
             continue
 
         boards = boards_from(instance, tour, sweep.order, position, boards)
@@ -182,7 +182,7 @@ def _list_pair(instance: Instance, sweep: _Sweep, scope: Scope) -> int:
                 _set_ending(ending, least + detour, detour, position, cheapest)
                 ending.first_pickup, ending.pickups_end = oldest, listed
                 count += _is_worth_listing(instance, sweep, ending, ending.least, delivery)
-        if may_pick_up or not instance.metric:
+        if may_pick_up or not instance.nearly_metric:
             approach = leg_into(costs, here.place, pickup.first_place)
             detour = approach + direct + rejoin
             if detour < scope.detour and may_stop(instance, tour, position, both):
