@@ -36,7 +36,7 @@ def create_app(host: Host) -> FastAPI:
     app.include_router(solving.router)
     app.include_router(sheets.router)
     app.include_router(vroom.router)
-    app.include_router(page_routes(host.settings.tile_url, host.settings.tile_attribution))
+    app.include_router(page_routes(host.settings))
     complete_schema(app)
     return _with_operations(app, host)
 

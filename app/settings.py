@@ -116,6 +116,7 @@ class Settings(BaseSettings):
 
     tile_url: str | None = Field(default=None, repr=False)
     tile_attribution: str = ""
+    osm_tile_url: str | None = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
     osrm_url: Annotated[dict[str, str], NoDecode, BeforeValidator(parse_urls)] = Field(
         default_factory=dict, validate_default=False, repr=False
@@ -186,11 +187,11 @@ class Settings(BaseSettings):
     def _check_geocoder_rate(cls, rate: float, others: ValidationInfo) -> float:
         return check_rate(rate, others.data.get("geocoder_url"))
 
-    @field_validator("tile_url")
+    @field_validator("tile_url", "osm_tile_url")
     @classmethod
     def _check_tile_url(cls, url: str | None) -> str | None:
         """Its host goes into the page's content security policy, so it must be a plain one."""
-        if url is None:
+        if url is None or url.lower() == "none":
             return None
         has_plain_host = re.match(r"https?://[\w.-]+(:\d+)?/", url, re.ASCII)
         if has_plain_host and set(re.findall(r"\{(.*?)\}", url)) == {"x", "y", "z"}:

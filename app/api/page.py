@@ -8,6 +8,8 @@ from urllib.parse import urlsplit
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import FileResponse, HTMLResponse
 
+from app.settings import Settings
+
 PACKAGE = Path(__file__).parents[1]
 WEB = PACKAGE / "web"
 # A wheel holds the examples inside the package; a checkout keeps them beside it.
@@ -22,10 +24,12 @@ MEDIA_TYPES = {
 }
 
 
-def page_routes(tile_url: str | None, tile_attribution: str) -> APIRouter:
+def page_routes(settings: Settings) -> APIRouter:
     router = APIRouter(include_in_schema=False)
     page = Template((WEB / "index.html").read_text(encoding="utf-8")).substitute(
-        tile_url=html.escape(tile_url or ""), tile_attribution=html.escape(tile_attribution)
+        tile_url=html.escape(settings.tile_url or ""),
+        tile_attribution=html.escape(settings.tile_attribution),
+        osm_tile_url=html.escape(settings.osm_tile_url or ""),
     )
     files = {
         path.relative_to(WEB).as_posix(): path
@@ -34,7 +38,9 @@ def page_routes(tile_url: str | None, tile_attribution: str) -> APIRouter:
     } | {path.name: path for path in EXAMPLES.glob("*.json")}
     headers = {
         "Cache-Control": "no-cache",  # An upgrade must not mix old modules with new ones.
-        "Content-Security-Policy": content_security_policy(tile_url),
+        "Content-Security-Policy": content_security_policy(
+            settings.tile_url or settings.osm_tile_url
+        ),
         "X-Content-Type-Options": "nosniff",
     }
 

@@ -2,6 +2,8 @@
 
 import random
 
+from tests.support.line import order, problem, van
+
 BRIEFLY = {"seed": 1, "max_iterations": 50}
 
 
@@ -26,6 +28,15 @@ def along_a_road():
         ],
         "options": {"seed": 1},
     }
+
+
+def east_and_west(**fields):
+    """East serves A, B and C, at 110, 120 and 130, and west serves W. The cost is 30 + 10."""
+    orders = [
+        order(name, delivery=x) for name, x in {"A": 110, "B": 120, "C": 130, "W": 10}.items()
+    ]
+    fleet = [van("east", 100), van("west", 0), van("spare", 300)]
+    return problem(*orders, vehicles=fleet, options=BRIEFLY) | fields
 
 
 def scattered(orders, vehicles, **options):

@@ -62,6 +62,6 @@ def test_ids_that_javascript_would_confuse_stay_apart(visitor):
         }
     )
 
-    expect(visitor[".stop .label span"]).to_have_text(["Start", *map(str, ids)])
+    expect(visitor[".stop .name"]).to_have_text(["Start", *map(str, ids)])
     expect(visitor[".stop .pin"]).to_have_text(["", "1", "2", "3", "4", "5"])
     assert [entry["order"] for entry in visitor.download()["tours"][0]["stops"][1:]] == ids

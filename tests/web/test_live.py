@@ -19,7 +19,7 @@ def test_the_past_of_an_order_that_was_left_out_and_a_second_outing(visitor):
     visitor.solve(live(adding(without(day, "A"), order("B", 1, 2)), plan(day), 100))
 
     names = ["Start", "A", "A", "Reload for trip 2", "B", "B", "End"]
-    expect(visitor[".stop .label span"]).to_have_text(names)
+    expect(visitor[".stop .name"]).to_have_text(names)
     expect(visitor[".stop small"].filter(has_text="✓")).to_have_count(4)
     visitor[".stop"].nth(1).click()
     expect(visitor["#details"]).to_contain_text("Doneyes")

@@ -13,7 +13,7 @@ def test_choosing_an_order_in_either_view_marks_it_in_both(visitor):
 
     visitor["#canvas"].click()
     expect(visitor["#details h3"]).to_have_text("Order A")
-    expect(visitor["#lanes [aria-current=true]"]).to_have_text(["1A20", "2A70"])
+    expect(visitor["#lanes [aria-current=true]"]).to_contain_text(["1Pickup of", "2Delivery of"])
     assert visitor.pixels(INK, from_centre=20) > 50
 
     visitor.button("Delivery of B").click()

@@ -14,12 +14,13 @@ def directives(policy):
     ("path", "media_type"),
     [("/", "text/html"), ("/page/main.js", "text/javascript"), ("/page/icon.svg", "image/svg+xml")],
 )
-def test_files_may_load_nothing_inline_or_from_outside(server, path, media_type):
+def test_files_may_load_nothing_inline_and_only_tiles_from_outside(server, path, media_type):
     headers = server.client.get(path).raise_for_status().headers
     policy = directives(headers["content-security-policy"])
 
     assert headers["content-type"].startswith(media_type)
     assert policy["default-src"] == policy["frame-ancestors"] == "'none'"
+    assert policy.pop("img-src") == "'self' https://tile.openstreetmap.org"
     assert set(policy.values()) == {"'none'", "'self'", "'script'"}
 
 
@@ -33,6 +34,12 @@ def test_a_tile_server_may_send_images_and_nothing_else():
     tiled = directives(content_security_policy("https://tiles.example:8443/{z}/{x}/{y}.png?k=1"))
 
     assert tiled == plain | {"img-src": "'self' https://tiles.example:8443"}
+
+
+def test_the_offer_of_streets_can_be_withdrawn(monkeypatch):
+    monkeypatch.setenv("TOURWRIGHT_OSM_TILE_URL", "none")
+
+    assert load_settings().osm_tile_url is None
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_a_problem_without_coordinates_has_the_timeline_alone(visitor):
         }
     )
 
-    expect(visitor.button("Delivery of A at 7.")).to_be_visible()
+    expect(visitor.button("Delivery of A at 7")).to_be_visible()
     expect(visitor["#map"]).to_be_hidden()
 
 
@@ -63,7 +63,7 @@ def test_times_are_those_of_the_problem_wherever_the_reader_is(visit, server):
     )
 
     expect(visitor["#calendar"]).to_contain_text("2 March 2027 · Europe/Berlin")
-    visitor.button("Delivery of A at 09:00.").click()
+    visitor.button("Delivery of A at 09:00").click()
     expect(visitor["#details"]).to_contain_text("09:00\u201309:30, from 10:00 +1d")
 
 
@@ -79,7 +79,7 @@ def test_windows_are_drawn_however_they_are_spelled(visitor):
     day = {"date": "2027-03-02", "timezone": "Europe/Berlin", "vehicles": [van]}
     visitor.solve(day | {"orders": [{"id": "A", "delivery": delivery}]})
 
-    visitor.button("Delivery of A at 09:00.").click()
+    visitor.button("Delivery of A at 09:00").click()
     shown = "09:00-09:30, 10:00-10:30, 11:00-11:30, 23:00-01:00 +1d"
     expect(visitor["#details"]).to_contain_text(shown.replace("-", "\u2013"))
 
@@ -96,5 +96,5 @@ def test_of_a_thousand_stops_only_those_in_view_are_drawn(visitor):
     visitor[".vehicle"].press("End")
     for _ in range(30):
         visitor.page.keyboard.press("ArrowUp")
-    expect(visitor[".stop:focus"]).to_contain_text(f"970{stops[970]['order']}")
+    expect(visitor[".stop:focus"].locator(".pin, .name")).to_have_text(["970", stops[970]["order"]])
     expect(visitor[".stop:focus"]).to_be_in_viewport()

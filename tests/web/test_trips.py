@@ -17,7 +17,7 @@ def test_trips_are_numbered_and_their_times_and_places_read_in_any_spelling(visi
     visitor.solve(problem(early, later, vehicles=[bike], **day))
 
     names = ["Start", "early", "Reload for trip 2", "later", "End"]
-    expect(visitor[".stop .label span"]).to_have_text(names)
+    expect(visitor[".stop .name"]).to_have_text(names)
     expect(visitor[".vehicle small"]).to_contain_text("2 stops · 2 trips")
     expect(visitor[".stop"].nth(2).locator("path.window, path.reload")).to_have_count(2)
     visitor[".stop"].nth(3).click()
@@ -50,7 +50,7 @@ def test_a_rest_is_told_from_a_break_and_an_untaken_break_lends_no_window(visito
     lorry = van(breaks=breaks, rests=[{"after_driving": 30, "duration": 5}])
     visitor.solve(problem(order("A", delivery=40), vehicles=[lorry], options=BRIEFLY))
 
-    expect(visitor[".stop .label span"]).to_have_text(["Start", "Rest", "A", "Break"])
+    expect(visitor[".stop .name"]).to_have_text(["Start", "Rest", "A", "Break"])
     expect(visitor[".stop path.window"]).to_have_count(0)
     visitor[".vehicle b"].click()
     expect(visitor["#details"]).to_contain_text("Breaks55\N{EN DASH}57Rests30\N{EN DASH}35")

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from tests.support import needs
+from tests.support.line import sequences
 from tests.web.accessibility import barriers
 
 expect = needs.module("playwright.sync_api").expect
@@ -75,6 +76,51 @@ class Visitor:
         self.page.evaluate(
             "async () => { for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame); }"
         )
+
+    def await_outcome(self, *words):
+        """The bar under the plan says all this of the last change."""
+        for each in words:
+            expect(self["#effect"]).to_contain_text(each)
+        expect(self["#outcome.busy"]).to_have_count(0)
+        self.await_painting()
+
+    def choose(self, name):
+        """An order or a vehicle."""
+        self["#find"].fill("")
+        self["#find"].fill(name)
+        expect(self["#details h3"]).to_contain_text(name)
+
+    def drag(self, source, target, *, across=0.1, down=0.5):
+        """To that share of the target's width and height, with a finger where there is touch."""
+        source.scroll_into_view_if_needed()
+        self["#lanes"].evaluate("lanes => lanes.scrollIntoView({ block: 'nearest' })")
+        start, end = source.bounding_box(), target.bounding_box()
+        path = [
+            (start["x"] + start["width"] / 2, start["y"] + start["height"] / 2),
+            (start["x"] + start["width"] / 2 + 20, start["y"] + start["height"] / 2),
+            (end["x"] + end["width"] * across, end["y"] + end["height"] * down),
+        ]
+        self.drag_along(path)
+
+    def drag_along(self, path):
+        if not self.page.evaluate("navigator.maxTouchPoints"):
+            self.page.mouse.move(*path[0])
+            self.page.mouse.down()
+            for point in path[1:]:
+                self.page.mouse.move(*point)
+            self.page.mouse.up()
+            return
+        screen = self.page.context.new_cdp_session(self.page)
+        for number, (x, y) in enumerate(path):
+            kind = "touchMove" if number else "touchStart"
+            screen.send(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]}
+            )
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    def tours(self):
+        """Of the plan on show, as "+A -A" by vehicle."""
+        return sequences(self.download())
 
     def download(self):
         with self.page.expect_download() as download:

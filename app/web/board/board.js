@@ -1,71 +1,55 @@
-// Shows one job in all the views, and keeps them agreed on what is chosen.
+// Shows the current plan in all the views, and keeps them agreed on what is chosen.
 
-import { showCurve } from "./curve.js";
-import { showDetails } from "./details.js";
-import { byId, fill, html } from "../common/dom.js";
-import { showFindings } from "./findings.js";
+import { byId } from "../common/dom.js";
+import { watchDragging } from "../controls/dragging.js";
+import { OrderPanel } from "../controls/order-panel.js";
 import { TourMap } from "../map/map.js";
-import { buildPlan, leftOut } from "../plan/plan.js";
-import { change } from "../plan/current.js";
-import { inPlainForm } from "../plan/spellings.js";
-import { isLive, showFigures, showStatus } from "./summary.js";
+import { current, onChange } from "../plan/current.js";
 import { Timeline } from "../timeline/timeline.js";
-import { text } from "../common/units.js";
+import { Curve } from "./curve.js";
+import { showDetails } from "./details.js";
+import { Finder } from "./finder.js";
+import { showFindings } from "./findings.js";
+import { showFigures, showStatus } from "./summary.js";
 
 export class Board {
-  solution = null;
-  #problem = null;
-  #job = null;
   #plan = null;
-  #history = [];
-  // Keys, not objects: they must outlast the plan, which each better solution replaces.
+  // Keys, not objects: they must outlast the plan, which each change replaces.
   #chosen = {};
   #frame = 0;
   #isPressed = false;
   #select = (target) => this.#choose(target);
   #map = new TourMap(this.#select);
   #timeline = new Timeline(this.#select);
+  #finder = new Finder(this.#select);
+  #orderPanel = new OrderPanel(this.#map, this.#select);
+  #curve = new Curve();
 
   constructor() {
-    byId("find").addEventListener("input", ({ target }) => {
-      const order = [...this.#plan.orders.values()].find(({ name }) => name === target.value);
-      if (order) this.#choose(order);
-    });
+    onChange((_, isNew) => this.#update(isNew));
+    watchDragging([this.#timeline, this.#map], this.#select);
     byId("plan").addEventListener("keydown", ({ key }) => key === "Escape" && this.#choose(null));
+    byId("only-changes").addEventListener("change", () => this.#drawSelection());
     // A button that is replaced between press and release loses its click, so drawing waits.
     addEventListener("pointerdown", ({ target, button }) => {
       this.#isPressed = button === 0 && Boolean(target.closest("#plan button"));
     });
     for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (this.#isPressed = false));
-    new ResizeObserver(() => this.#drawSoon()).observe(document.querySelector("main"));
   }
 
-  /** Clears the board for a job on `problem`, or with null for none. */
-  open(problem) {
-    this.#problem = problem && inPlainForm(problem);
-    this.solution = this.#plan = null;
-    change({ job: null, problem, solution: null, plan: null, isEdited: false });
-    this.#history = [];
-    this.#chosen = {};
-    this.#map.reset();
-    byId("start").hidden = Boolean(problem);
-    byId("summary").hidden = byId("plan").hidden = true;
-    byId("find").value = "";
-    fill(byId("figures"));
-    fill(byId("curve"));
-    fill(byId("order-ids"), (problem?.orders ?? []).map(({ id }) => html("option", { value: text(id) })));
-  }
-
-  update(job, solution = this.solution) {
-    this.#job = job;
-    change({ job });
-    if (solution && solution !== this.solution) {
-      const { search, cost, violations } = (this.solution = solution);
-      this.#history.push({ elapsed: search.elapsed, cost, broken: violations.total, leftOut: leftOut(solution).length });
-      this.#drawSoon();
+  #update(isNew) {
+    if (isNew) {
+      this.#plan = null;
+      this.#chosen = {};
+      this.#map.reset();
+      this.#finder.clear();
+      byId("only-changes").checked = false;
+      byId("start").hidden = Boolean(current.problem);
+      byId("plan").hidden = byId("figures").hidden = true;
     }
-    byId("summary").hidden = false;
-    showStatus(job, this.solution);
+    showStatus(current);
+    this.#curve.show(current);
+    if (current.plan !== this.#plan) this.#drawSoon();
   }
 
   #drawSoon() {
@@ -74,32 +58,38 @@ export class Board {
   }
 
   #draw() {
-    if (!this.solution) return;
-    this.#plan = buildPlan(this.#problem, this.solution);
-    change({ solution: this.solution, plan: this.#plan });
-    byId("plan").hidden = false;
-    showFigures(this.#plan, this.#problem.vehicles.length);
-    showCurve(this.#history, isLive(this.#job));
+    if (!current.plan) return;
+    this.#plan = current.plan;
+    byId("plan").hidden = byId("figures").hidden = false;
+    byId("only-changes").parentElement.hidden = !this.#plan.changes?.length;
+    showFigures(this.#plan);
     showFindings(this.#plan, this.#select);
+    this.#finder.refresh();
     this.#drawSelection();
+    if (current.isEdited && this.#chosen.order) this.#timeline.reveal();
   }
 
   #drawSelection() {
-    const order = this.#plan.orders.get(this.#chosen.order);
-    const tour = order ? order.tour : this.#plan.tours.find(({ key }) => key === this.#chosen.vehicle);
-    this.#map.show(this.#plan, { order, tour });
-    this.#timeline.show(this.#plan, { order, tour });
-    showDetails(this.#plan, { order, tour }, this.#select);
+    const { orders, tours, idle, changes } = this.#plan;
+    const order = orders.get(this.#chosen.order);
+    const tour = order ? order.tour : [...tours, ...idle].find(({ key }) => key === this.#chosen.vehicle);
+    const changed = new Set(byId("only-changes").checked ? changes?.flatMap(({ from, to }) => [from, to]) : []);
+    const isShown = (vehicle) => !changed.size || vehicle === tour || changed.has(vehicle?.name);
+    const selection = { order, tour, isShown };
+    this.#map.show(this.#plan, selection);
+    this.#timeline.show(this.#plan, selection);
+    showDetails(this.#plan, selection, this.#select, this.#orderPanel);
   }
 
-  /** `target` is an order, a tour or null. */
+  /** `target` is an order, a vehicle or null. */
   #choose(target) {
-    this.#chosen = target?.figures ? { vehicle: target.key } : { order: target?.key };
-    if (byId("find").value !== target?.name) byId("find").value = "";
+    this.#chosen = target?.colour ? { vehicle: target.key } : { order: target?.key };
     this.#drawSelection();
     if (!target) return;
     this.#map.reveal();
     this.#timeline.reveal();
-    byId("inspector").scrollTop = 0;
+    byId("inspector").scrollTop = byId("details").scrollTop = 0;
+    // The details may have come up over the row that was tapped.
+    document.querySelector("#lanes .stop:focus")?.scrollIntoView({ block: "nearest" });
   }
 }

@@ -19,6 +19,7 @@ export const storeKey = (key) => sessionStorage.setItem(KEY_ITEM, key);
 export const readExample = (name) => request(`page/${name}.json`).then((answer) => answer.blob());
 export const listJobs = (limit) => requestJson(`v1/jobs?limit=${limit}`).then(({ jobs }) => jobs);
 export const submitJob = (body) => requestJson("v1/jobs", { method: "POST", body });
+export const post = (path, body) => requestJson(path, { method: "POST", body: JSON.stringify(body) });
 export const cancelJob = (id) => request(`${jobPath(id)}/cancel`, { method: "POST" });
 export const readProblemText = (id, signal) =>
   request(`${jobPath(id)}/problem`, { signal }).then((answer) => answer.text());

@@ -14,13 +14,13 @@ export function fill(parent, ...children) {
   keepingFocus(parent, () => parent.replaceChildren(...present(children)));
 }
 
-/** Hands the focus on to whichever element has the same data-key after the `change`. */
+/** Hands the focus on to whichever element has the same data-key after the `change`, or else to its data-heir or a parent. */
 export function keepingFocus(parent, change) {
-  const focused = parent.contains(document.activeElement) && document.activeElement.dataset.key;
+  const focused = parent.contains(document.activeElement) && document.activeElement;
   change();
-  if (focused) {
-    parent.querySelector(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
-  }
+  if (!focused || focused.isConnected) return;
+  const keyed = (key) => key && parent.querySelector(`[data-key="${CSS.escape(key)}"]`);
+  (keyed(focused.dataset.key) ?? keyed(focused.dataset.heir) ?? parent.closest("[tabindex]"))?.focus({ preventScroll: true });
 }
 
 export function saveFile(blob, name) {
@@ -40,4 +40,4 @@ function build(element, attributes, children) {
   return element;
 }
 
-const present = (children) => children.flat(2).filter((child) => child != null && child !== false);
+const present = (children) => children.flat(3).filter((child) => child != null && child !== false && child !== "");

@@ -6,6 +6,7 @@ const [EARLIEST_EPOCH, LATEST_EPOCH] = [1e9, 1e10];
 const CLOCK_STEPS = [1, 5, 15, 30].flatMap((n) => [n, n * MINUTE]).concat([1, 2, 3, 6, 12].map((n) => n * HOUR));
 const TIMESTAMP = /(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d)?:?(\d\d(?:\.\d+)?)?/i;
 const OFFSET = /(?:Z|([+-])(\d\d):?(\d\d)?)$/i;
+const TYPED_CLOCK = /^(\d\d?)(?:[:.h ]?(\d\d))? ?(?:([ap])\.?m\.?)? ?(?:([+−-]\d+) ?d)?$/i;
 
 const FIGURE = new Intl.NumberFormat("en", {
   maximumSignificantDigits: 4,
@@ -13,6 +14,7 @@ const FIGURE = new Intl.NumberFormat("en", {
   roundingPriority: "morePrecision",
 });
 const IN_FULL = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const MONEY = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "full", timeZone: "UTC" });
 
 export const number = (value) => FIGURE.format(value);
@@ -21,6 +23,9 @@ export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 
 /** An id or a value of meta, as the user wrote it. */
 export const text = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+
+// 7 and "7" are different ids with the same name.
+export const keyOf = JSON.stringify;
 
 /** A plain or named amount, as [dimension, number] pairs. A plain one's dimension is "". */
 export function dimensions(amount) {
@@ -37,13 +42,17 @@ export class Units {
   calendar = "";
   #offsetAt;
   #firstDay = 0;
+  #isStamped;
+  #objective;
 
   constructor(problem, solution) {
-    const sample = solution.tours[0]?.stops[0].departure ?? firstBound(problem) ?? 0;
+    const sample = solution.tours[0]?.stops[0].departure ?? problem.live?.now ?? firstBound(problem) ?? 0;
     const stamped = isTimestamp(sample);
     const dated = stamped || (sample >= EARLIEST_EPOCH && sample < LATEST_EPOCH);
     const offset = stamped ? offsetOf(sample) : 0;
-    this.inMetres = ["great_circle", "osrm", "valhalla"].includes(solution.travel_source);
+    this.#isStamped = stamped;
+    this.#objective = solution.objective;
+    this.inMetres = !["euclidean", "matrix", "network"].includes(solution.travel_source);
     this.inSeconds = dated || this.inMetres;
     this.#offsetAt = dated && problem.timezone ? zoneOffsets(problem.timezone) : () => offset;
     if (!dated) return;
@@ -59,7 +68,29 @@ export class Units {
     if (!stamp) return null;
     const written = Date.UTC(year, month - 1, day, hours, minutes) / 1000 + Number(second);
     if (OFFSET.test(time.trim())) return written - offsetOf(time.trim());
-    return written - this.#offsetAt(written - this.#offsetAt(written));
+    return this.#fromWallClock(written);
+  }
+
+  /** The reverse of `read`. */
+  write(time) {
+    if (!this.#isStamped) return time;
+    const offset = this.#offsetAt(time);
+    const zone = (offset < 0 ? "-" : "+") + new Date(Math.abs(offset) * 1000).toISOString().slice(11, 16);
+    return new Date(Math.round((time + offset) * 1000)).toISOString().replace("Z", zone);
+  }
+
+  /** The reverse of `time`, which also takes 930, 9.30 and 2 pm. NaN for anything else. */
+  parseTime(typed) {
+    if (!this.inSeconds) return typed.trim() ? Number(typed.replace(/,(?=\d{3}\b)/g, "")) : NaN;
+    const [, hours, minutes = 0, half, days = "0"] = typed.trim().match(TYPED_CLOCK) ?? [];
+    if (!hours || hours > (half ? 12 : 24) || minutes > 59) return NaN;
+    const hour = half ? (hours % 12) + (half.toLowerCase() === "p" ? 12 : 0) : hours;
+    return this.#fromWallClock((this.#firstDay + Number(days.replace("−", "-"))) * DAY + hour * HOUR + minutes * MINUTE);
+  }
+
+  /** The unit in which a person types a duration: its name, if it has one, and its size. */
+  get typedDuration() {
+    return this.inSeconds ? { name: "min", size: MINUTE } : { name: "", size: 1 };
   }
 
   time(value, { withSeconds = false } = {}) {
@@ -88,17 +119,33 @@ export class Units {
     return value < 1000 ? `${Math.round(value)} m` : `${number(Math.round(value / 100) / 10)} km`;
   }
 
-  /** At most about `most` round times between two times, with their labels. */
-  ticks(from, to, most) {
-    const least = (to - from) / most;
+  /** Every price is in the unit of the objective. */
+  cost(value) {
+    if (this.#objective === "cost") return MONEY.format(value);
+    return this.#objective === "distance" ? this.distance(value) : this.duration(value);
+  }
+
+  costChange(value) {
+    return (value < 0 ? "−" : "+") + this.cost(Math.abs(value));
+  }
+
+  /** Round times between two times, with their labels: about `most` at most, but no fewer than `fewest`. */
+  ticks(from, to, most, fewest = 0) {
+    const least = (to - from) / Math.max(most, 1);
     const clockStep = Math.min(...CLOCK_STEPS.filter((step) => step >= least), DAY * Math.ceil(least / DAY));
     const step = this.inSeconds ? clockStep : roundStep(least);
     const offset = this.#offsetAt(from);
     const first = Math.ceil((from + offset) / step) * step - offset;
-    return Array.from({ length: Math.floor((to - first) / step) + 1 }, (_, k) => {
+    const length = Math.floor((to - first) / step) + 1;
+    if (length < fewest && step > 1) return this.ticks(from, to, most + 1, fewest);
+    return Array.from({ length }, (_, k) => {
       const time = first + k * step;
       return { time, label: this.time(time, { withSeconds: step < MINUTE }) };
     });
+  }
+
+  #fromWallClock(wall) {
+    return wall - this.#offsetAt(wall - this.#offsetAt(wall));
   }
 
   #wallClock(time) {
@@ -113,9 +160,10 @@ function roundStep(least) {
   return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
 }
 
-function firstBound({ orders }) {
+function firstBound({ orders, vehicles }) {
   const stops = orders.flatMap((order) => [order.pickup, order.delivery]);
-  return stops.flatMap((stop) => stop?.time_windows?.flat() ?? []).find((bound) => bound != null);
+  const windows = [...stops.flatMap((stop) => stop?.time_windows ?? []), ...vehicles.flatMap(({ shift }) => shift)];
+  return windows.flat().find((bound) => bound != null);
 }
 
 function offsetOf(stamp) {

@@ -47,6 +47,7 @@ export function watchGestures(element, { pan, zoom, fit, tap, hover }) {
     "=": () => zoom(ZOOM_STEP),
     "-": () => zoom(1 / ZOOM_STEP),
     0: fit,
+    Enter: () => tap([element.clientWidth / 2, element.clientHeight / 2]),
   };
   element.addEventListener("keydown", (event) => {
     if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;

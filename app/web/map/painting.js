@@ -1,5 +1,6 @@
 // Paints a plan's tours and stops on a canvas.
 
+import { whereabouts } from "../plan/whereabouts.js";
 import { gap } from "./viewport.js";
 
 const PIN_RADIUS = 9.5;
@@ -8,14 +9,15 @@ const FADED = 0.16;
 const ARROW_SPACING = 110;
 const SHORTEST_LEG = 2;
 const CROWDED_STOPS = 300;
+const DENSE_STOPS = 2000;
 const FEW_STOPS = 60;
 const LABEL_OFFSETS = [[14, -11], [-14, -11], [14, 11], [-14, 11]];
 
 /** `theme` holds the page's colours: surface, ink, muted, bad and warn. */
-export function paintPlan(context, viewport, plan, { order, tour }, theme) {
+export function paintPlan(context, viewport, plan, { order, tour, isShown }, theme) {
   const unassigned = [...plan.orders.values()].filter((each) => each.unassigned).flatMap(({ stops }) => stops);
   const stops = [...plan.tours.flatMap(({ stops }) => stops), ...unassigned];
-  const isFaded = (other) => Boolean(order ?? tour) && other !== tour;
+  const isFaded = (other) => (order ?? tour ? other !== tour : other && !isShown(other));
   const isChosen = (stop) => order && stop.order === order;
   context.lineJoin = context.lineCap = "round";
 
@@ -26,7 +28,7 @@ export function paintPlan(context, viewport, plan, { order, tour }, theme) {
   }
 
   const importance = (stop) =>
-    isChosen(stop) ? 5 : isFaded(stop.tour) ? 0 : stop.violations.length ? 4 : !stop.order ? 3 : stop.order.isSpare ? 0.5 : !stop.tour ? 2 : 1;
+    isChosen(stop) ? 5 : isFaded(stop.tour) ? 0 : stop.violations.length || isMoved(stop) ? 4 : !stop.order ? 3 : stop.order.isSpare || stop.done ? 0.5 : !stop.tour ? 2 : 1;
   const marks = stops
     .filter(({ point }) => point && viewport.shows(point))
     .map((stop) => ({ stop, at: viewport.toScreen(stop.point), importance: importance(stop) }))
@@ -35,12 +37,35 @@ export function paintPlan(context, viewport, plan, { order, tour }, theme) {
   const pins = spaceOut(unfaded);
   for (const mark of marks.filter((mark) => !pins.has(mark)).reverse()) {
     context.globalAlpha = mark.importance ? 1 : 2 * FADED;
-    paintStop(context, mark, DOT_RADIUS, theme);
+    if (marks.length > DENSE_STOPS && mark.importance < 2) paintSpeck(context, mark, theme);
+    else paintStop(context, mark, DOT_RADIUS, theme);
   }
   context.globalAlpha = 1;
   if (order) paintHalos(context, order.stops.filter(({ point }) => point).map(({ point }) => viewport.toScreen(point)), theme);
   for (const mark of [...pins].reverse()) paintStop(context, mark, PIN_RADIUS, theme);
   if (unfaded.length <= FEW_STOPS) paintPileCounts(context, unfaded, pins, theme);
+  for (const each of plan.now == null ? [] : plan.tours.filter((other) => !isFaded(other))) {
+    const { point } = whereabouts(each, plan);
+    if (point) paintVehicle(context, viewport.toScreen(point), each.isOut ? theme.bad : each.colour, theme);
+  }
+}
+
+const isMoved = ({ order, done }) => !done && ["moved", "added"].includes(order?.change?.kind);
+
+/** A triangle that points at the place from above, so that it hides no stop there. */
+function paintVehicle(context, [x, y], colour, theme) {
+  context.beginPath();
+  for (const [dx, dy] of [[0, 0], [-8, -17], [8, -17]]) context.lineTo(x + dx, y + dy);
+  context.closePath();
+  Object.assign(context, { fillStyle: colour, strokeStyle: theme.ink, lineWidth: 1.5 });
+  context.fill();
+  context.stroke();
+}
+
+/** Far quicker than a dot, and among thousands as good. */
+function paintSpeck(context, { stop, at: [x, y] }, theme) {
+  context.fillStyle = stop.tour?.colour ?? theme.warn;
+  context.fillRect(Math.round(x) - 1, Math.round(y) - 1, 3, 3);
 }
 
 /** A pin says how many stops it hides, since no zoom parts those at the very same place. */
@@ -119,13 +144,13 @@ function paintHalos(context, positions, theme) {
 
 function paintStop(context, { stop, at: [x, y] }, radius, theme) {
   const isPin = radius === PIN_RADIUS;
-  const isMuted = stop.type === "break" || stop.order?.isSpare;
+  const isMuted = stop.type === "break" || stop.order?.isSpare || (stop.order && stop.done);
   const colour = isMuted ? theme.muted : !stop.order ? theme.ink : (stop.tour?.colour ?? theme.warn);
   const isHollow = stop.type === "pickup";
-  if (stop.violations.length) {
+  if (stop.violations.length || isMoved(stop)) {
     context.beginPath();
     context.arc(x, y, radius * 1.25 + 2, 0, 2 * Math.PI);
-    context.fillStyle = theme.bad;
+    context.fillStyle = stop.violations.length ? theme.bad : theme.ink;
     context.fill();
   }
   context.beginPath();
@@ -138,7 +163,7 @@ function paintStop(context, { stop, at: [x, y] }, radius, theme) {
   context.fill();
   context.stroke();
   if (!isPin || !stop.order) return;
-  context.fillStyle = isHollow ? theme.ink : stop.tour ? "white" : theme.surface;
+  context.fillStyle = isHollow ? theme.ink : stop.tour && !isMuted ? "white" : theme.surface;
   context.font = `600 ${stop.number > 99 ? 8 : 10}px system-ui, sans-serif`;
   context.textAlign = "center";
   context.fillText(stop.number ?? (isMuted ? "" : "!"), x, y + 3.5, 1.7 * radius);

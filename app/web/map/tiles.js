@@ -1,4 +1,4 @@
-// Background tiles from the server that the operator has named.
+// Background tiles from the server of a template with {z}, {x} and {y}.
 
 const TILE_PIXELS = 256;
 const DEEPEST_LEVEL = 19;
@@ -7,9 +7,10 @@ const MOST_KEPT = 400;
 export class Tiles {
   #images = new Map();
 
-  constructor(template, onLoad) {
+  constructor(template, onLoad, onError) {
     this.template = template;
     this.onLoad = onLoad;
+    this.onError = onError;
   }
 
   draw(context, viewport) {
@@ -30,7 +31,7 @@ export class Tiles {
 
   #image(tile) {
     const src = this.template.replace(/\{([xyz])\}/g, (_, axis) => tile[axis]);
-    const image = this.#images.get(src) ?? Object.assign(new Image(), { onload: this.onLoad, src });
+    const image = this.#images.get(src) ?? Object.assign(new Image(), { onload: this.onLoad, onerror: this.onError, src });
     // A Map keeps the order of insertion, so its first key is the tile unused for longest.
     this.#images.delete(src);
     this.#images.set(src, image);

@@ -5,7 +5,7 @@ const MARGIN = 40;
 const LONE_EXTENT = 2e-5;
 const [WIDEST, CLOSEST] = [1 / 8, 4096];
 
-export const gap = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const gap = (a, b) => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 
 export class Viewport {
   width = 0;

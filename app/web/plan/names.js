@@ -10,6 +10,15 @@ export const customerOf = (stop) => metaValue(stop, CUSTOMER);
 
 export const addressOf = (stop) => stop.source?.location?.address ?? stop.location?.address ?? metaValue(stop, ADDRESS);
 
+export const whoAndWhere = (stop) => [customerOf(stop), addressOf(stop)].filter(Boolean).join(", ");
+
+/** The entries of a meta but those that these stops show as their customer or address. */
+export function otherMeta({ meta }, stops) {
+  const shown = stops.flatMap((stop) => [customerOf(stop), addressOf(stop)]);
+  const isShown = (key, value) => [...CUSTOMER, ...ADDRESS].some((pattern) => pattern.test(key.trim())) && shown.includes(text(value));
+  return Object.entries(meta ?? {}).filter(([key, value]) => !isShown(key, value));
+}
+
 function metaValue({ source, order }, patterns) {
   const entries = [source?.meta, order?.source.meta].flatMap((meta) => Object.entries(meta ?? {}));
   for (const pattern of patterns) {

@@ -17,6 +17,11 @@ export function inPlainForm(problem) {
   return {
     ...problem,
     timezone: problem.timezone?.trim().replaceAll(" ", "_"),
+    live: problem.live && {
+      ...problem.live,
+      now: plainTime(problem.live.now, midnight),
+      reports: problem.live.reports?.map((report) => ({ ...report, free_from: plainTime(report.free_from, midnight) })),
+    },
     orders: problem.orders.map((order) => ({
       ...order,
       pickup: stop(order.pickup),

@@ -1,8 +1,11 @@
 // Says in a dispatcher's words what the solution says in codes.
 
-import { amount, number } from "../common/units.js";
+import { amount, count, number } from "../common/units.js";
 
 const STOPS = { start: "Start", pickup: "Pickup", delivery: "Delivery", break: "Break", rest: "Rest", reload: "Reload", end: "End" };
+
+// A job is cancelled by Stop, which keeps its plan.
+const JOB_STATES = { queued: "Waiting", running: "Searching", succeeded: "Finished", cancelled: "Stopped", failed: "Failed" };
 
 const OBJECTIVES = {
   travel_time: "travel time",
@@ -35,6 +38,7 @@ const LIMITS = {
   max_reloads: "reloads",
 };
 
+export const jobState = ({ status }) => JOB_STATES[status];
 export const stopType = ({ type }) => STOPS[type];
 export const objective = (name) => OBJECTIVES[name];
 export const costPart = (name) => OBJECTIVES[name] ?? name;
@@ -44,7 +48,26 @@ export function stopName(stop) {
   return `${stopType(stop)} of ${(stop.order ?? stop.tour).name}`;
 }
 
+export const stopInSentence = ({ type, order }) => `the ${type} of ${order.name}`;
+
+export function change({ kind, from, to, by, order }, units) {
+  if (kind === "moved") return `From ${from} to ${to}.`;
+  if (kind === "added") return `Added to ${to}.`;
+  if (kind === "removed") return order ? `No longer served by ${from}.` : `Cancelled, and taken off ${from}.`;
+  return `${units.duration(Math.abs(by))} ${by > 0 ? "later" : "earlier"}, on ${to}.`;
+}
+
 export const lateness = ({ late }, units) => `Starts ${units.duration(late)} late, as its lateness allows.`;
+
+/** How `late` these stops are, with or without leave, and their least `slack`. Each is "" if there is none. */
+export function punctuality(stops, units) {
+  const delays = stops.map(({ late, violations }) => (late ?? 0) + (violations.find(({ kind }) => kind === "time_window")?.excess ?? 0)).filter(Boolean);
+  const least = stops.reduce((smallest, { slack }) => Math.min(smallest, slack ?? Infinity), Infinity);
+  return {
+    late: delays.length ? `${count(delays.length, "stop")}, ${units.duration(delays.reduce((a, b) => a + b))}` : "",
+    slack: least < Infinity ? units.duration(Math.max(least, 0)) : "",
+  };
+}
 
 export function violation({ kind, excess }, stop, units) {
   switch (kind) {
@@ -55,6 +78,10 @@ export function violation({ kind, excess }, stop, units) {
       return `Goes ${units.duration(excess)} too long without a rest.`;
     case "loading":
       return stop.type === "pickup" ? "Comes before the trip's deliveries are done." : "Is not the last that was loaded.";
+    case "precedence":
+      return "Comes out of turn.";
+    case "eligibility":
+      return `${stop.tour.name} may not serve it${stop.order.source.skills?.length ? `: it needs ${stop.order.source.skills.join(", ")}` : ""}.`;
     case "relation":
       return "Breaks a relation between orders.";
     case "capacity":

@@ -1,5 +1,6 @@
 // The problem's text: typed, opened or dropped, with the service's faults marked at their lines.
 
+import { parseJson } from "../common/api.js";
 import { byId, fill, html } from "../common/dom.js";
 import { onDrop } from "../common/drops.js";
 import { locate } from "./pointer.js";
@@ -12,6 +13,7 @@ export class Editor {
   #hint = this.#area.placeholder;
   #unshown = null;
   #hasUnsentEdits = false;
+  #isSent = false;
 
   constructor({ onSolve, onFile }) {
     const form = byId("problem-form");
@@ -46,15 +48,24 @@ export class Editor {
     this.#area.value = text ?? "";
     this.#area.scrollTo(0, 0);
     this.#holdUnshown(text === null ? file : null);
-    this.markAccepted();
+    this.#markAccepted();
   }
 
-  /** Shows a job's problem, unless that would overwrite what the user has typed. */
+  /** Shows a job's problem, unless it came from here or would overwrite what the user has typed. */
   async offer(text) {
-    if (!this.#hasUnsentEdits) await this.load(new Blob([text]));
+    const isKept = this.#isSent || this.#hasUnsentEdits;
+    this.#isSent = false;
+    if (isKept) return;
+    const isLaidOut = text.length > LARGEST_EDITABLE || text.trim().includes("\n");
+    await this.load(new Blob([isLaidOut ? text : JSON.stringify(parseJson(text), null, 2)]));
   }
 
-  markAccepted() {
+  markSent() {
+    this.#isSent = true;
+    this.#markAccepted();
+  }
+
+  #markAccepted() {
     this.#hasUnsentEdits = false;
     this.showFaults([]);
   }

@@ -16,7 +16,8 @@ export function tourLane(tour, order, x) {
 }
 
 export function stopLane(stop, previous, x) {
-  return lane(bars("window", stop.windows, x, 14, 86), ...activities([stop], previous, x, 28, 72));
+  const slack = stop.slack > 0 ? [[stop.departure, stop.departure + stop.slack]] : [];
+  return lane(bars("window", stop.windows, x, 14, 86), bars("slack", slack, x, 50, 50), ...activities([stop], previous, x, 28, 72));
 }
 
 function lane(...shapes) {
