@@ -1,52 +1,48 @@
-"""Measure how smoothly the web page shows a large plan, and write the figures into its manual."""
+"""Measure how quickly the page shows and changes large plans, and write that into its manual."""
 
 import argparse
 import shutil
 import sys
 import tempfile
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median, quantiles
 
 from playwright.sync_api import Page, ViewportSize, sync_playwright
 
+from benchmarks.browser.frames import ACTIONS, time_frames
+from benchmarks.browser.moves import MOVES, begin_day, time_moves
 from benchmarks.checker.travel import Json
-from benchmarks.problems.planted import plant
+from benchmarks.problems.planted import plant, plant_districts
 from benchmarks.reporting.page import PAGE, fill_places
 from benchmarks.reporting.tables import duration, table
 from benchmarks.servers.service import Service
 
-FLEETS = {"One vehicle": 1, "20 vehicles": 20}
 TIME_WINDOW_WIDTH = 500
+FLEET = 20
 SCREEN = ViewportSize(width=1440, height=900)
+PATIENCE = 300_000  # milliseconds
 
-# JavaScript that runs before frame `k`.
-ACTIONS = {
-    "Zooming the map": "get(k % 2 ? 'zoom-out' : 'zoom-in').click()",
-    "Choosing an order": "find(`o${k}`)",
-    "Scrolling the timeline": "get('lanes').scrollTop = 8 * k",
-}
-TIME_FRAMES = """async (frames) => {
-  const get = (id) => document.getElementById(id);
-  const find = (value) => Object.assign(get("find"), { value }).dispatchEvent(new Event("input"));
-  const times = [];
-  for (let k = 0; k <= frames; k++) {
-    times.push(await new Promise(requestAnimationFrame));
-    await new Promise(setTimeout);
-    %s;
-  }
-  return times;
-}"""
+Column = dict[str, list[float]]
+"""The seconds that each action took, each time."""
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.browser", description=__doc__)
     parser.add_argument("--orders", type=int, default=500)
+    parser.add_argument("--stops", type=int, default=10_000, help="of the largest plan; in 500s")
     parser.add_argument("--frames", type=int, default=120, help="of each action; at least 2")
+    parser.add_argument("--moves", type=int, default=20, help="of each kind; at least 2")
     parser.add_argument("--page", type=Path, default=PAGE.with_name("page.md"))
     given = parser.parse_args(arguments)
     chromium = shutil.which("chromium") or sys.exit("Chromium is not installed.")
+    fleet = plant(given.orders, TIME_WINDOW_WIDTH, vehicles=FLEET)
+    problems = {
+        f"{given.orders} orders, one vehicle": plant(given.orders, TIME_WINDOW_WIDTH),
+        f"{given.orders} orders, {FLEET} vehicles": fleet,
+        f"{given.stops:,} stops": plant_districts(given.stops // 2),
+    }
 
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -55,36 +51,60 @@ def main(arguments: Sequence[str] | None = None) -> None:
     ):
         service.ready()
         page = playwright.chromium.launch(executable_path=chromium).new_page(viewport=SCREEN)
-        columns = [
-            measure(
-                page, service, plant(given.orders, TIME_WINDOW_WIDTH, vehicles=size), given.frames
-            )
-            for size in FLEETS.values()
-        ]
+        page.set_default_timeout(PATIENCE)
+        frames = {
+            name: measure_frames(page, service, problem, given.frames)
+            for name, problem in problems.items()
+        }
+        moves = measure_moves(page, service, fleet, given.moves)
 
-    rows = [(name, *(column[name] for column in columns)) for name in columns[0]]
-    figures = table([f"{given.orders} orders", *FLEETS], rows)
-    print(figures)
-    fill_places(given.page, {"frames": figures})
+    places = {
+        "frames": tabulate("A frame", frames),
+        "moves": tabulate(f"{given.orders} orders", moves),
+    }
+    print(*places.values(), sep="\n\n")
+    fill_places(given.page, places)
 
 
-def measure(page: Page, service: Service, problem: Json, frames: int) -> dict[str, str]:
+def measure_frames(page: Page, service: Service, problem: Json, frames: int) -> Column:
+    ids = [order["id"] for order in problem["orders"]]
+    with searching(page, service, problem):
+        column = {"Watching the search": time_frames(page, "", frames, ids)}
+    return column | {name: time_frames(page, each, frames, ids) for name, each in ACTIONS.items()}
+
+
+def measure_moves(page: Page, service: Service, problem: Json, moves: int) -> dict[str, Column]:
+    ids = [order["id"] for order in problem["orders"][:moves]]
+    with searching(page, service, problem):
+        pass
+    before = {name: time_moves(page, keys, ids) for name, keys in MOVES.items()}
+    begin_day(page)
+    live = {name: time_moves(page, keys, ids) for name, keys in MOVES.items()}
+    return {"Before the day": before, "On a live day": live}
+
+
+@contextmanager
+def searching(page: Page, service: Service, problem: Json) -> Iterator[None]:
+    """Shows the problem's search, and stops it at the end."""
     job_id = service.submit(problem | {"options": {"seed": 1, "time_limit": 600}})
     page.goto("about:blank")
     page.goto(f"{service.url}/#job={job_id}")
     page.locator("#canvas").wait_for()
-    figures = {"Watching the search": frame_times(page, "", frames)}
+    yield
     service.client.post(f"/v1/jobs/{job_id}/cancel")
     page.locator("#stop").wait_for(state="hidden")
-    return figures | {name: frame_times(page, action, frames) for name, action in ACTIONS.items()}
 
 
-def frame_times(page: Page, action: str, frames: int) -> str:
-    starts = page.evaluate(TIME_FRAMES % action, frames)
-    seconds = [(later - earlier) / 1000 for earlier, later in pairwise(starts)]
-    return (
-        f"{duration(median(seconds))}, {duration(quantiles(seconds, n=20, method='inclusive')[-1])}"
-    )
+def tabulate(corner: str, columns: dict[str, Column]) -> str:
+    """Each cell has the median and the 95th percentile."""
+
+    def cell(seconds: list[float]) -> str:
+        slow = quantiles(seconds, n=20, method="inclusive")[-1]
+        return f"{duration(median(seconds))}, {duration(slow)}"
+
+    names = next(iter(columns.values()))
+    rows = [(name, *(cell(column[name]) for column in columns.values())) for name in names]
+    return table([corner, *columns], rows)
 
 
 if __name__ == "__main__":
