@@ -6,7 +6,7 @@ from string import Template
 from urllib.parse import urlsplit
 
 from fastapi import APIRouter, HTTPException
-from fastapi.responses import FileResponse, HTMLResponse
+from fastapi.responses import HTMLResponse, Response
 
 from app.settings import Settings
 
@@ -49,11 +49,12 @@ def page_routes(settings: Settings) -> APIRouter:
         return HTMLResponse(page, headers=headers)
 
     @router.get("/page/{name:path}")
-    async def read_file(name: str) -> FileResponse:
+    async def read_file(name: str) -> Response:
         if name not in files:
             raise HTTPException(404, "The page has no such file.")
         path = files[name]
-        return FileResponse(path, media_type=MEDIA_TYPES[path.suffix], headers=headers)
+        # The modules are small and many: a thread for each would cost more than the reading.
+        return Response(path.read_bytes(), media_type=MEDIA_TYPES[path.suffix], headers=headers)
 
     return router
 

@@ -35,6 +35,7 @@ def test_a_search_is_watched_stopped_downloaded_and_shared(visitor, visit, serve
     assert len(json.loads(colleague["#problem"].input_value())["orders"]) == 150
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("label", "name", "verdict"),
     [

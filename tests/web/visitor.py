@@ -59,8 +59,9 @@ class Visitor:
     def check_access(self):
         """Nothing is wider than the screen, and axe-core finds no fault."""
         width = self.page.evaluate("document.documentElement.scrollWidth")
-        assert width <= self.page.viewport_size["width"]
-        assert barriers(self.page) == []
+        assert width <= self.page.viewport_size["width"], f"The page is {width} pixels wide."
+        found = barriers(self.page)
+        assert not found, found
 
     def solve(self, problem):
         with self.page.expect_response("**/events"):

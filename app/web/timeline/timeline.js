@@ -158,7 +158,7 @@ export class Timeline {
     const keys = event.altKey
       ? { ArrowUp: [shiftStop, stop, -1], ArrowDown: [shiftStop, stop, 1] }
       : { p: [toggleOrderPin, stop.order], d: this.#plan.now != null && [markDone, stop], m: [] };
-    const action = keys[event.key];
+    const action = keys[event.altKey ? event.key : event.key.toLowerCase()];
     if (!action) return false;
     event.preventDefault();
     this.#select(stop.order);
