@@ -21,7 +21,7 @@ _LARGE_TIME = 1e6  # below this, a float has digits to spare for the solver's to
 class Clock:
     def __init__(self, problem: Problem) -> None:
         self._calendar = calendar = Calendar(problem.date, problem.timezone)
-        windows = (calendar.dated(window) for _, window in problem.windows())
+        windows = [calendar.dated(window) for _, window in problem.windows()]
         stated = [time for window in windows for time in window if time is not None]
         if calendar.midnight and not stated:
             stated = [calendar.midnight]
@@ -29,7 +29,7 @@ class Clock:
         self.has_timestamps = isinstance(first, datetime)
         self._shown_zone = calendar.zone or (first.tzinfo if isinstance(first, datetime) else None)
         # A time of 0 among epoch times only means "no bound", and is far from the plan.
-        instants = map(calendar.instant, stated)
+        instants = map(calendar.instant, set(stated) if isinstance(first, float) else stated)
         earliest = min((time for time in instants if time > 0), default=0.0)
         self._origin = floor(earliest) if earliest > _LARGE_TIME else 0
 

@@ -36,6 +36,8 @@ class Calendar:
 
     def is_before(self, one: float | datetime, other: float | datetime) -> bool:
         """Times without an offset compare as the clock shows them, even if it skips one."""
+        if type(one) is float and type(other) is float:
+            return one < other
         if type(one) is datetime and type(other) is datetime:
             kind = type(one.tzinfo)
             if kind is type(other.tzinfo) and kind is not ZoneInfo:  # which ignores the fold

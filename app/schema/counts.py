@@ -26,9 +26,8 @@ def check_counts(data: dict[str, Any], limits: Limits) -> Findings:
 def check_totals(data: dict[str, Any], limits: Limits) -> Findings:
     """Of lists that are spread over many objects."""
     vehicles = listed(data, "vehicles")
-    stops = [
-        _at(order, kind) for order in listed(data, "orders") for kind in ("pickup", "delivery")
-    ]
+    orders = [order for order in listed(data, "orders") if isinstance(order, dict)]
+    stops = [order.get(kind) for kind in ("pickup", "delivery") for order in orders]
     for key in ("breaks", "reloads"):
         stops += [halt for vehicle in vehicles for halt in listed(vehicle, key)]
     members = sum(map(_members, listed(data, "relations")))
@@ -60,15 +59,12 @@ def _members(relation: object) -> int:
 
 
 def total(owners: Iterable[object], key: str) -> int:
-    return sum(len(listed(owner, key)) for owner in owners)
+    values = [owner.get(key) for owner in owners if isinstance(owner, dict)]
+    return sum([len(value) for value in values if isinstance(value, list)])
 
 
 def listed(data: object, *keys: str) -> list[Any]:
     """The list under these keys. Whatever else is there is for the schema to refuse."""
     for key in keys:
-        data = _at(data, key)
+        data = data.get(key) if isinstance(data, dict) else None
     return data if isinstance(data, list) else []
-
-
-def _at(data: object, key: str) -> object:
-    return data.get(key) if isinstance(data, dict) else None

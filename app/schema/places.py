@@ -26,6 +26,7 @@ LocationForm = Literal["x/y", "lat/lon", "index", "node"]
 PlaceKey = tuple[float, float] | int | str
 
 _NEVER_RESPELLED = {"x", "y", "index", "node"}
+_LAT_LON = {"lat", "lon"}
 _OTHER_SPELLINGS = {"lng": "lon", "long": "lon", "longitude": "lon", "latitude": "lat"}
 
 
@@ -57,6 +58,8 @@ class Location(Input):
     @classmethod
     def _respell(cls, data: Any) -> Any:
         if type(data) is dict and data.keys() <= _NEVER_RESPELLED:
+            return data
+        if type(data) is dict and data.keys() == _LAT_LON and _is_latitude(data["lat"]):
             return data
         is_point = isinstance(data, dict) and "coordinates" in data  # of GeoJSON
         if isinstance(data, str) and any(map(str.isalpha, data[:MAX_TEXT])):
@@ -144,6 +147,10 @@ class Geocoding(NamedTuple):
 
     def not_found(self, order: str | int) -> dict[str, Location]:
         return {kind: each for kind, each in self.stops.get(order, {}).items() if each.needs_lookup}
+
+
+def _is_latitude(value: object) -> bool:
+    return type(value) is float and -90 <= value <= 90
 
 
 def _read_duration_cell(cell: object) -> float | None:

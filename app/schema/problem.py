@@ -12,7 +12,7 @@ from app.schema.faults import Path
 from app.schema.limits import MAX_PROFILES, MAX_URL
 from app.schema.live import Live
 from app.schema.options import Options
-from app.schema.orders import Order, Stop
+from app.schema.orders import Order, OrderStopType, Stop
 from app.schema.places import Geocoding, Location, Matrix, Network
 from app.schema.prices import BalanceOrWorkload, Lateness
 from app.schema.relations import Relation
@@ -133,12 +133,13 @@ class Problem(Input):
     def stop_count(self) -> int:
         return sum([2 if order.pickup and order.delivery else 1 for order in self.orders])
 
-    def stops(self) -> Iterator[tuple[Path, Stop]]:
+    def stops(self) -> Iterator[tuple[int, OrderStopType, Stop]]:
+        """Each with its order's position."""
         for number, order in enumerate(self.orders):
-            if order.pickup is not None:
-                yield ("orders", number, "pickup"), order.pickup
-            if order.delivery is not None:
-                yield ("orders", number, "delivery"), order.delivery
+            if (stop := order.pickup) is not None:
+                yield number, "pickup", stop
+            if (stop := order.delivery) is not None:
+                yield number, "delivery", stop
 
     def breaks_and_reloads(self, vehicle: int) -> Iterator[tuple[Path, Break | Reload]]:
         for position, pause in enumerate(self.vehicles[vehicle].breaks):
@@ -163,8 +164,8 @@ class Problem(Input):
             for path, halt in self.breaks_and_reloads(number):
                 if halt.location is not None:
                     yield (*path, "location"), halt.location
-        for path, stop in self.stops():
-            yield (*path, "location"), stop.location
+        for number, kind, stop in self.stops():
+            yield ("orders", number, kind, "location"), stop.location
         if self.live:
             yield from self.live.locations()
 
@@ -180,9 +181,9 @@ class Problem(Input):
             for path, halt in self.breaks_and_reloads(number):
                 for k, window in enumerate(halt.time_windows):
                     yield (*path, "time_windows", k), window
-        for path, stop in self.stops():
+        for number, kind, stop in self.stops():
             for k, window in enumerate(stop.time_windows):
-                yield (*path, "time_windows", k), window
+                yield ("orders", number, kind, "time_windows", k), window
         for number, order in enumerate(self.orders):
             if order.available_from is not None:
                 yield ("orders", number, "available_from"), (order.available_from, None)
@@ -194,9 +195,9 @@ class Problem(Input):
 
     def durations(self) -> Iterator[tuple[Path, float | None]]:
         """Every length of time but those of travel."""
-        for path, stop in self.stops():
-            yield (*path, "service"), stop.service
-            yield (*path, "setup"), stop.setup
+        for number, kind, stop in self.stops():
+            yield ("orders", number, kind, "service"), stop.service
+            yield ("orders", number, kind, "setup"), stop.setup
         for number, order in enumerate(self.orders):
             yield ("orders", number, "max_ride_time"), order.max_ride_time
         for number, vehicle in enumerate(self.vehicles):

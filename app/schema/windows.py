@@ -46,6 +46,8 @@ def _listed(windows: Any) -> list[tuple[int | None, Any]]:
     """Each window by its place in the list, which may hold blanks, or be a lone window itself."""
     if not isinstance(windows, list):
         return [(None, windows)] if windows != {} else []
+    if len(windows) == 1 and windows[0]:  # as most are
+        return [(0, windows[0])]
     if len(windows) > MAX_WINDOWS:
         raise ValueError(f"{len(windows)} time windows are more than the limit, {MAX_WINDOWS}.")
     if len(windows) == 2 and not any(isinstance(end, list | dict) for end in windows):

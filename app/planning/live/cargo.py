@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 from app.planning.live.entries import Entry, OrderKey, Orders
@@ -15,6 +16,14 @@ from app.schema.problem import Problem
 class Boarding(NamedTuple):
     progress: Progress
     entry: Entry | None  # None on a vehicle that has not left
+
+
+class _Rides(NamedTuple):
+    """At which step of a vehicle's past each entry stands, and each order came on and off."""
+
+    steps: dict[Path, int]
+    on: dict[OrderKey, int]
+    off: dict[OrderKey, int]
 
 
 class Cargo:
@@ -30,7 +39,7 @@ class Cargo:
         self.aboard: dict[Progress, dict[OrderKey, Entry | None]] = {}
         """In the sequence of loading, and with where each was loaded."""
 
-        self._after: dict[Progress, dict[Path, tuple[OrderKey, ...]]] = defaultdict(dict)
+        self._rides: dict[Progress, _Rides] = defaultdict(lambda: _Rides({}, {}, {}))
         declared = defaultdict(list)
         vehicles = IdIndex(problem.vehicles)
         for number, order in enumerate(problem.orders):
@@ -48,7 +57,10 @@ class Cargo:
 
     def after(self, progress: Progress, entry: Entry) -> tuple[OrderKey, ...]:
         """The orders aboard on leaving an entry of the past, or else now."""
-        return self._after[progress].get(entry.path, tuple(self.aboard[progress]))
+        steps, on, off = self._rides[progress]
+        if (step := steps.get(entry.path)) is None:
+            return tuple(self.aboard[progress])
+        return tuple(key for key, first in on.items() if first <= step < off.get(key, inf))
 
     def is_takeover(self, entry: Entry) -> bool:
         """A pickup from a vehicle that has broken down."""
@@ -75,23 +87,25 @@ class Cargo:
             return aboard
         loads, listed = self._loads(progress, declared)
         loading, delivered = progress.loading_point(now), set()
-        for entry in progress.past:
+        steps, on, off = self._rides[progress]
+        for step, entry in enumerate(progress.past):
+            steps[entry.path] = step
             if entry.type in ("reload", "end"):
                 kept = listed if progress.was_out and entry.type == "end" else ()
                 for each in [k for k in aboard if self.is_pickup_only(k) and k not in kept]:
                     del aboard[each]
-                    self.finished[each] = progress
+                    self.finished[each], off[each] = progress, step
             taken_on = [] if entry is loading else loads.get(entry, [])
             if entry.type == "pickup" and entry.order is not None:
                 taken_on = [entry.order]
             for each in taken_on:
                 if each not in delivered:
-                    aboard[each] = entry
+                    aboard[each], on[each] = entry, step
                     self.boardings[each].append(Boarding(progress, entry))
             if entry.type == "delivery" and entry.order is not None:
                 self._deliver(progress, entry, entry.order, aboard)
                 delivered.add(entry.order)
-            self._after[progress][entry.path] = tuple(aboard)
+                off[entry.order] = step
         if progress.is_gone:
             for each in list(filter(self.is_pickup_only, aboard if not progress.is_out else ())):
                 del aboard[each]

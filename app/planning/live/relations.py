@@ -105,22 +105,23 @@ class Narrowing:
         done = [ref for ref in refs if self._is_done(ref)]
         is_open = self._commitments.vehicles.__contains__
         left = set(self._together(number, members, list(filter(is_open, members))))
-        remaining = [ref for ref in refs if ref not in done and ref.order in left]
+        remaining = [ref for ref in refs if not self._is_done(ref) and ref.order in left]
         if done:
-            missed = [ref for ref in remaining if refs.index(ref) < refs.index(done[-1])]
+            missed = set(refs[: refs.index(done[-1])]).intersection(remaining)
             vehicle = self._served_by.get(done[-1].order)
             if relation.direct and vehicle is not None:
                 state = self._states[vehicle]
                 if self._has_just_done(state, done[-1]):
                     self.follow_on.append((vehicle, [r for r in remaining if r not in missed]))
                 elif not state.progress.is_out:
-                    missed = remaining
+                    missed = set(remaining)
             detail = f"Its place in the sequence of /relations/{number} has passed."
             for ref in missed:
                 if ref.order not in self._fixed and ref.order not in self._commitments.stranded:
                     self._commitments.narrow(ref.order, _NONE, "relation", detail)
             remaining = [ref for ref in remaining if ref not in missed]
-        stops = [stop for ref, (_, stop) in zip(refs, given, strict=True) if ref in remaining]
+        kept = set(remaining)
+        stops = [stop for ref, (_, stop) in zip(refs, given, strict=True) if ref in kept]
         return relation.model_copy(update={"stops": stops})
 
     def _is_done(self, stop: StopRef) -> bool:

@@ -262,3 +262,9 @@ def test_an_unknown_rule_is_refused_by_name(section):
 )
 def test_a_fault_names_its_line(text, words):
     assert words in faults(parse, text)[""]
+
+
+def test_rounded_coordinates_need_no_matrix():
+    request = parse(CVRP, max_matrix_cells=1)
+    assert request["round_legs"] and "matrix" not in request
+    assert request["orders"][0]["delivery"]["location"] == {"x": 2, "y": 2}
