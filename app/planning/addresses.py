@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
+from itertools import chain
 from typing import Any, TypeVar
 
 from app.geocoding.geocoder import Geocoder
@@ -64,7 +65,7 @@ def with_coordinates(problem: P, context: Context, should_stop: Callable[[], boo
 
 def _addresses(problem: Problem) -> _Located:
     """The orders' come last, so that a vehicle's that is not found ends the work early."""
-    located = [*_past(problem), *problem.locations()]
+    located = chain(_past(problem), problem.locations())
     bare = [(path, location) for path, location in located if location.needs_lookup]
     return dict(sorted(bare, key=lambda each: each[0][0] == "orders"))
 

@@ -13,7 +13,6 @@ from app.schema.checks.units import check_units, find_milliseconds, why_seconds
 from app.schema.durations import Seconds
 from app.schema.faults import Path, pointer, quote
 from app.schema.problem import Problem
-from app.schema.solution import ROUTERS
 from app.schema.times import ClockTime
 from app.solver import Lines
 from app.travel.lines import TOWN_SPEED
@@ -102,8 +101,7 @@ def _milliseconds(problem: Problem, travel: Travel) -> Iterator[str]:
         for matrix, time in times
         if not isinstance(matrix, Lines)
     ]
-    longest = max(legs, default=0.0)
-    if travel.source in ("matrix", "network", *ROUTERS) and 0 < longest < _MINUTE:
+    if 0 < (longest := max(legs, default=0.0)) < _MINUTE:
         yield (
             f"{pointer(found[0])} looks like epoch milliseconds, and in that unit the longest "
             f"leg takes {longest / 1000:g} s. Times, durations and travel must have one unit."

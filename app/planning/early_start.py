@@ -112,7 +112,9 @@ class EarlyStart:
         self, paces: _Paces, origins: NDArray[np.intp] | int | None, targets: NDArray[np.intp]
     ) -> NDArray[np.float64]:
         slowest = np.zeros(len(targets))
-        for matrix, factor in paces if origins is not None else ():
+        if origins is None:
+            return slowest
+        for matrix, factor in paces:
             slowest = np.maximum(slowest, self._model.matrices[matrix][origins, targets] * factor)
         return slowest
 
@@ -130,11 +132,10 @@ class EarlyStart:
 def _longest_into(matrix: NDArray[np.float64] | Lines) -> NDArray[np.float64]:
     """No leg into each place is longer."""
     if isinstance(matrix, Lines):
-        places = np.arange(len(matrix))
-        if len(places) ** 2 > _MOST_LEGS:
-            from_first = matrix[0, places]
+        if len(matrix) ** 2 > _MOST_LEGS:
+            from_first = matrix[0, np.arange(len(matrix))]
             return np.asarray(from_first + from_first.max())  # by the triangle inequality
-        matrix = matrix[places[:, None], places]
+        matrix = matrix.matrix()
     return np.asarray(matrix.max(axis=0, initial=0.0, where=np.isfinite(matrix)))
 
 

@@ -23,7 +23,7 @@ def evaluate(
     """Raises `InvalidProblem` for a tour that takes a leg with no road, which has no figures."""
     evaluation = with_coordinates(evaluation, context, should_stop)
     translation = Translation(evaluation, context.router, should_stop)
-    instance = build_instance(translation.model)
+    instance = build_instance(translation.model, is_searched=False)
     scheduler = Scheduler(instance)
     tours: list[list[TourStop]] = [[] for _ in evaluation.vehicles]
     for number, tour in enumerate(evaluation.tours):

@@ -73,7 +73,7 @@ class Trials:
             order if order.vehicles is None else replace(order, vehicles=eligible(number))
             for number, order in enumerate(model.orders)
         ]
-        return build_instance(replace(model, orders=orders, relations=()))
+        return build_instance(replace(model, orders=orders, relations=()), is_searched=False)
 
     def _stops(self, order: int) -> list[Visit]:
         return [StopRef(order, kind) for kind in self._translation.problem.orders[order].stops]

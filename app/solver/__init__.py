@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from app.solver.model.clusters import Clusters
-from app.solver.model.lines import Lines
+from app.solver.model.lines import Lines, filled
 from app.solver.model.options import NrpaOptions, Outcome, Part, SearchOptions, StopCause
 from app.solver.model.problem import (
     TOLERANCE,
@@ -102,6 +102,7 @@ __all__ = [
     "build_instance",
     "cheapest_insertions",
     "default_time_limit",
+    "filled",
     "is_compiled",
     "likeliest_tours",
     "makespan_of",

@@ -11,11 +11,11 @@ TOWN_SPEED = 7.0  # metres a second; slow, since streets are longer than great c
 def straight_lines(problem: Problem, places: Places) -> Travel:
     lines = Lines.on_plane(places.keys(), is_rounded=problem.round_legs)
     profiles = _at_speed(problem, problem.speed or 1.0)
-    return Travel("euclidean", [lines.matrix()], profiles, metric=not lines.is_rounded)
+    return Travel("euclidean", [lines], profiles, metric=not lines.is_rounded)
 
 
 def great_circles(problem: Problem, places: Places) -> Travel:
-    metres = Lines.on_sphere(places.keys(), EARTH_RADIUS).matrix()
+    metres = Lines.on_sphere(places.keys(), EARTH_RADIUS)
     speed = problem.speed or TOWN_SPEED
     warnings = [
         f"Travel times and distances are estimates: great circles at {speed:g} m/s, not streets."

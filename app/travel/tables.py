@@ -11,7 +11,7 @@ from app.schema.faults import InvalidProblem
 from app.schema.places import Location, PlaceKey
 from app.schema.problem import Problem
 from app.schema.solution import TravelSource
-from app.solver import Legs
+from app.solver import Legs, Lines
 
 Coordinates = list[tuple[float, float]]
 """Longitude, then latitude."""
@@ -55,7 +55,7 @@ class Profile:
 @dataclass(frozen=True, slots=True)
 class Travel:
     source: TravelSource
-    matrices: Sequence[NDArray[np.float64]]  # a row for each place; infinite where no road leads
+    matrices: Sequence[NDArray[np.float64] | Lines]  # from place to place; infinite with no road
     profiles: Mapping[str | None, Profile]  # for the `profile` of every vehicle
     metric: bool = False  # every matrix is known to keep the triangle inequality
     warnings: Sequence[str] = ()

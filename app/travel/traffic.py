@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.schema.problem import Problem
-from app.solver import Legs
+from app.solver import Legs, filled
 from app.travel.matrix import close_roads
 from app.travel.tables import Places, Travel, faster
 
@@ -19,7 +19,8 @@ def with_traffic(travel: Travel, problem: Problem, places: Places) -> Travel:
         for number, period in problem.traffic_of(name).items():
             if period.durations:
                 table = period.durations.between(np.array(places.keys(), dtype=np.intp))
-                close_roads(table, np.isinf(table) | np.isinf(matrices[profile.time.matrix]))
+                normal = filled(matrices[profile.time.matrix])
+                close_roads(table, np.isinf(table) | np.isinf(normal))
                 traffic[number] = Legs(len(matrices))
                 matrices.append(table)
             elif period.speed_factor:

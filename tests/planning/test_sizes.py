@@ -10,7 +10,17 @@ from app.planning.translation import Translation
 from app.settings import Settings
 from benchmarks.problems.courier_days import delivery_day
 from tests.support import live, solving
-from tests.support.line import faults, on_the_day, order, problem, read, stop, van, worked_out
+from tests.support.line import (
+    faults,
+    on_the_day,
+    order,
+    problem,
+    read,
+    reasons,
+    stop,
+    van,
+    worked_out,
+)
 
 TOWN = [{"lat": 52.5, "lon": 13.4 + n / 100} for n in range(3)]
 
@@ -115,7 +125,7 @@ def peak_of_a_day(stops):
         _, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
-    assert [entry["reason"] for entry in plan["unassigned"]] == ["capacity"] * (stops // 10)
+    assert list(reasons(plan).values()).count("capacity") == stops // 10
     assert datetime.fromisoformat(quote["tour"]["stops"][-1]["arrival"]).hour >= 8
     return peak
 

@@ -78,7 +78,7 @@ class _Quoter:
             for members in remainder.ties.of_type("one_of").values()
         )
         self._variants = remainder.add_variants(self._order, request.quote.slots or [])
-        self._instance = build_instance(remainder.model)
+        self._instance = build_instance(remainder.model, is_searched=False)
         self._reporter = DayReporter(remainder, self._instance)
         self._reasons = Reasons(remainder, self._instance)
         self._before: dict[int, WholeTour | None] = {}

@@ -22,7 +22,7 @@ from app.schema.orders import Order
 from app.schema.problem import Problem
 from app.schema.ties import Ties
 from app.schema.vehicles import Vehicle
-from app.solver import Model, Relation, RelationType, ReloadRef, StopRef, Visit
+from app.solver import Lines, Model, Relation, RelationType, ReloadRef, StopRef, Visit, filled
 from app.travel.tables import Router
 
 
@@ -200,10 +200,11 @@ class Remainder(Translation):
         """A matrix may have travel between two stops at one place. Stops that only stand for the
         past must have none, so they go to a place that is no way from any other."""
         matrices, vehicles, orders = model.matrices, list(model.vehicles), list(model.orders)
+        diagonals = [matrix.diagonal() for matrix in matrices if not isinstance(matrix, Lines)]
         nowhere, is_needed = len(matrices[0]), False
         for number, lead_in in self.open.lead_ins.items():
             vehicle = vehicles[number]
-            if not any(matrix[vehicle.start, vehicle.start] for matrix in matrices):
+            if not any(diagonal[vehicle.start] for diagonal in diagonals):
                 continue
             is_needed, vehicles[number] = True, replace(vehicle, start=nowhere)
             is_arriving = self.commitments.keeps_next_stop[number]
@@ -213,7 +214,7 @@ class Remainder(Translation):
                 orders[visit.order] = replace(orders[visit.order], **{str(visit.type): stop})
         if not is_needed:
             return model
-        padded = [np.pad(matrix, (0, 1)) for matrix in matrices]
+        padded = [np.pad(filled(matrix), (0, 1)) for matrix in matrices]
         return replace(model, matrices=padded, vehicles=vehicles, orders=orders, metric=False)
 
 

@@ -16,7 +16,7 @@ from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.search_mode.alternatives import Alternatives, Times
 from app.formats.vroom.tasks import Task
 from app.formats.vroom.units import TICKS
-from app.solver import Legs, Model, Order, Vehicle
+from app.solver import Legs, Model, Order, Vehicle, filled
 
 
 class _Copy(NamedTuple):
@@ -43,7 +43,7 @@ def with_work_prices(model: Model, day: Day, alternatives: Alternatives, max_cel
         raise VroomError(
             f"/vehicles: too many different profiles and costs for {size} places", Code.TOO_LARGE
         )
-    matrices = [copies.spread(matrix) for matrix in model.matrices]
+    matrices = [copies.spread(filled(matrix)) for matrix in model.matrices]
     matrices += [
         matrices[legs.matrix] * legs.factor + copies.work(kind) * (TICKS * rate / 3600)
         for legs, kind, rate in mixes
