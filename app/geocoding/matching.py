@@ -92,7 +92,7 @@ def _is_rival(query: str, best: Candidate, other: Candidate) -> bool:
     town, other_town = _town(best), _town(other)
     if town != other_town:
         parts = re.sub(r"\d", "", query.lower()).split(",")[1:]
-        return town not in map(str.strip, parts)
+        return town not in [part.strip() for part in parts]
     # A long street comes in several pieces.
     is_street = "street" in (_precision(best), _precision(other))
     return not (is_street and best.address.get("road") == other.address.get("road"))

@@ -45,7 +45,7 @@ class Nominatim:
         self._http = httpx.Client(
             base_url=geocoder.url,
             headers={"User-Agent": USER_AGENT},
-            params={"format": "jsonv2", "addressdetails": 1, "limit": CANDIDATES}
+            params={"format": "jsonv2", "addressdetails": "1", "limit": str(CANDIDATES)}
             | ({"countrycodes": ",".join(geocoder.countries)} if geocoder.countries else {}),
             timeout=TIMEOUT,
             verify=httpx.create_ssl_context(),

@@ -1,4 +1,5 @@
 import io
+from types import SimpleNamespace
 
 import pytest
 
@@ -7,6 +8,7 @@ from app.geocoding.geocoder import Geocoder
 from app.geocoding.matching import Match
 from app.geocoding.store import Store
 from app.jobs.database import Database
+from app.jobs.publisher import Publisher
 from app.schema.addresses import as_query
 from app.schema.faults import InvalidProblem
 from app.schema.job import Lookups
@@ -109,3 +111,11 @@ def test_the_terminal_counts_addresses_and_then_shows_the_search():
     line.note_lookups(Lookups(done=4, total=4))
     _, midway, after = terminal.getvalue().split("\r")
     assert "25%  Addresses: 1 of 4" in midway and "0%  Ctrl-C" in after
+
+
+def test_lookups_take_nothing_from_the_time_of_a_job():
+    publisher = Publisher(SimpleNamespace(progress=0.0, time_spent=0.0))
+    publisher.take(Lookups(done=1, total=2))
+    assert publisher.time_spent == 0
+    publisher.take(0.1)
+    assert publisher.time_spent > 0
