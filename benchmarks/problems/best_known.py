@@ -12,7 +12,7 @@ from pathlib import Path
 from app.formats.files import read_file
 from app.formats.text.paired_nodes import VEHICLE_COST
 from benchmarks.checker.rules import Rules, StopName
-from benchmarks.checker.scoring import Plan, score_stops
+from benchmarks.checker.scoring import score_stops
 
 FIRST_RELOAD: StopName = ("reload", 0)
 
@@ -65,28 +65,10 @@ def _traffic(path: Path) -> float | None:
     return optima.get(path.stem)
 
 
-def is_read_unrounded(path: Path) -> bool:
-    """Too large for a matrix, though its published costs are sums of rounded legs."""
-    return path.parent.name == "XXL"
-
-
-def rounded_length(rules: Rules, plan: Plan) -> float:
-    """Of round trips, with each leg rounded to a whole number."""
-    length = 0
-    for name, stops in plan.items():
-        vehicle = rules.vehicles[name]
-        places = (rules.orders[order].stops[kind].place for kind, order in stops)
-        for origin, target in pairwise([vehicle.start, *places, vehicle.end]):
-            leg = vehicle.roads(origin, target)
-            assert leg
-            length += round(leg.distance)
-    return length
-
-
 @cache
 def _vrplib(path: Path) -> float:
     """The checker prices the routes, since solution files state their costs on several scales."""
-    if is_read_unrounded(path):  # these state it in whole units, and take long to read
+    if path.parent.name == "XXL":  # these state it in whole units, and take long to price
         return float(re.findall(r"^Cost (\d+)", path.with_suffix(".sol").read_text(), re.M)[0])
     rules, cost = Rules(read_file(path)), 0.0
     visits = [FIRST_RELOAD, *(("delivery", order) for order in rules.orders)]  # by node

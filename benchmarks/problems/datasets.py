@@ -8,10 +8,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from app.formats.files import read_file
-from benchmarks.checker.rules import Rules
-from benchmarks.checker.scoring import Plan
 from benchmarks.checker.travel import Json
-from benchmarks.problems.best_known import BEST_KNOWN, is_read_unrounded, rounded_length
+from benchmarks.problems.best_known import BEST_KNOWN
 
 PRECISION = 0.01  # of the published costs
 
@@ -32,10 +30,6 @@ class Case:
     def request(self) -> Json:
         request = read_file(self.path)
         return self.derive(request, self.path) if self.derive else request
-
-    def price(self, rules: Rules, plan: Plan, cost: float) -> float:
-        """A plan that costs this much in the request, priced as the best known one is."""
-        return rounded_length(rules, plan) if is_read_unrounded(self.path) else cost
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from tempfile import TemporaryDirectory
 from typing import Any, ParamSpec, TypeVar
 from unittest.mock import patch
@@ -29,16 +29,12 @@ class Solved:
     wall: float
     first_valid: float | None = None  # seconds until a valid plan for all orders was published
 
-    @cached_property
-    def rules(self) -> Rules:
-        return Rules(self.request)
-
     def figures(self) -> Json:
-        solution = self.solution
-        if faults := find_faults(self.rules, solution):
+        rules, solution = Rules(self.request), self.solution
+        if faults := find_faults(rules, solution):
             raise AssertionError(f"the checker refutes the solution: {faults[0]}")
         is_valid = solution["feasible"] and all(
-            out["reason"] == "alternative" or self.rules.orders[out["order"]].penalty is not None
+            out["reason"] == "alternative" or rules.orders[out["order"]].penalty is not None
             for out in solution["unassigned"]
         )
         return {

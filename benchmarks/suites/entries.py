@@ -6,9 +6,8 @@ from contextlib import nullcontext
 from dataclasses import dataclass, fields
 from functools import partial
 
-from benchmarks.checker.audit import plan_of
 from benchmarks.checker.rules import Rules
-from benchmarks.checker.scoring import Plan, score_plan
+from benchmarks.checker.scoring import score_plan
 from benchmarks.checker.travel import Json
 from benchmarks.harness.runs import Results, Run
 from benchmarks.problems.datasets import Case
@@ -46,13 +45,11 @@ def entries_of(results: Results, subject: str, solver: str, setting: Setting) ->
 
 def _measure(case: Case, solver: str, setting: Setting, seed: int) -> Json:
     solve = _ours if solver in VERSIONS else _peer
-    figures, rules, plan = solve(case.request(), solver, setting, seed)
-    if figures["valid"]:
-        figures["cost"] = case.price(rules, plan, figures["cost"])
+    figures = solve(case.request(), solver, setting, seed)
     return figures if case.derive else figures | {"best": case.best}
 
 
-def _ours(request: Json, solver: str, setting: Setting, seed: int) -> tuple[Json, Rules, Plan]:
+def _ours(request: Json, solver: str, setting: Setting, seed: int) -> Json:
     with leaving_out(setting.without) if setting.without else nullcontext():
         solved = solve_request(
             request,
@@ -66,19 +63,18 @@ def _ours(request: Json, solver: str, setting: Setting, seed: int) -> tuple[Json
     figures = solved.figures()
     if setting.streamed:
         figures |= {"orders": len(request["orders"]), "first_valid": solved.first_valid}
-    return figures, solved.rules, plan_of(solved.solution)
+    return figures
 
 
-def _peer(request: Json, peer: str, setting: Setting, seed: int) -> tuple[Json, Rules, Plan]:
+def _peer(request: Json, peer: str, setting: Setting, seed: int) -> Json:
     solve = importlib.import_module(f"benchmarks.solvers.peers.{peer}").solve
     rules = Rules(request)
     problem = to_whole_numbers(rules)
     began = time.perf_counter()
     routes = solve(problem, setting.seconds, seed)
     figures: Json = {"wall": time.perf_counter() - began}
-    plan = to_plan(problem, routes)
     try:
-        score = score_plan(rules, plan)
+        score = score_plan(rules, to_plan(problem, routes))
     except ValueError as error:
-        return figures | {"valid": False, "fault": str(error)[:100]}, rules, plan
-    return figures | {"valid": score.complete_and_valid, "cost": score.cost}, rules, plan
+        return figures | {"valid": False, "fault": str(error)[:100]}
+    return figures | {"valid": score.complete_and_valid, "cost": score.cost}

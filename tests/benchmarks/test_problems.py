@@ -85,7 +85,7 @@ def test_soft_windows_have_two_vehicles_fewer_than_the_best_known_plan():
 
 
 @pytest.mark.slow
-def test_a_plan_for_the_largest_files_is_priced_as_the_published_one():
+def test_the_stated_cost_of_a_very_large_file_is_that_of_its_routes():
     [case] = Data(needs.shared("data")).cases("vrplib/XXL/Antwerp2.*")
     rules = Rules(case.request())
     stops = [None, *(("delivery", order) for order in rules.orders)]
@@ -93,4 +93,4 @@ def test_a_plan_for_the_largest_files_is_priced_as_the_published_one():
     plan = dict(zip(rules.vehicles, routes, strict=False))
     score = score_plan(rules, plan)
     assert score.complete_and_valid
-    assert case.price(rules, plan, score.cost) == case.best == 291_350
+    assert score.cost == case.best == 291_350
