@@ -2,6 +2,7 @@
 
 import importlib
 import time
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, fields
 from functools import partial
@@ -12,7 +13,7 @@ from benchmarks.checker.travel import Json
 from benchmarks.harness.runs import Results, Run
 from benchmarks.problems.datasets import Case
 from benchmarks.solvers import VERSIONS
-from benchmarks.solvers.peers.whole_numbers import to_plan, to_whole_numbers
+from benchmarks.solvers.peers.whole_numbers import Routes, WholeProblem, to_plan, to_whole_numbers
 from benchmarks.solvers.tourwright import leaving_out, solve_request
 
 
@@ -43,6 +44,15 @@ def entries_of(results: Results, subject: str, solver: str, setting: Setting) ->
     return [row for row in results.of(subject) if (row["solver"], row["setting"]) == wanted]
 
 
+def peer_search(
+    peer: str, problem: WholeProblem, seconds: float, seed: int
+) -> Callable[[], Routes]:
+    adapter = importlib.import_module(f"benchmarks.solvers.peers.{peer}")
+    if hasattr(adapter, "prepare"):
+        return partial(adapter.prepare(problem, seconds, seed))
+    return partial(adapter.solve, problem, seconds, seed)
+
+
 def _measure(case: Case, solver: str, setting: Setting, seed: int) -> Json:
     solve = _ours if solver in VERSIONS else _peer
     figures = solve(case.request(), solver, setting, seed)
@@ -67,11 +77,11 @@ def _ours(request: Json, solver: str, setting: Setting, seed: int) -> Json:
 
 
 def _peer(request: Json, peer: str, setting: Setting, seed: int) -> Json:
-    solve = importlib.import_module(f"benchmarks.solvers.peers.{peer}").solve
     rules = Rules(request)
     problem = to_whole_numbers(rules)
+    search = peer_search(peer, problem, setting.seconds, seed)
     began = time.perf_counter()
-    routes = solve(problem, setting.seconds, seed)
+    routes = search()
     figures: Json = {"wall": time.perf_counter() - began}
     try:
         score = score_plan(rules, to_plan(problem, routes))

@@ -12,6 +12,7 @@ from benchmarks.checker.scoring import score_plan
 from benchmarks.problems.planted import plant
 from benchmarks.solvers.peers import PEERS
 from benchmarks.solvers.peers.whole_numbers import to_plan, to_whole_numbers
+from benchmarks.suites.entries import peer_search
 from tests.properties.brute_force import best_score
 from tests.support import line, needs
 from tests.support.solving import solve
@@ -81,9 +82,9 @@ def stacked_pairs():
 
 
 def peer_score(peer, rules):
-    adapter = needs.module(f"benchmarks.solvers.peers.{peer}")
+    needs.module(f"benchmarks.solvers.peers.{peer}")
     problem = to_whole_numbers(rules)
-    return score_plan(rules, to_plan(problem, adapter.solve(problem, 0.2, seed=1)))
+    return score_plan(rules, to_plan(problem, peer_search(peer, problem, 0.2, seed=1)()))
 
 
 @pytest.mark.parametrize(

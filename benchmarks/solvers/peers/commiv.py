@@ -1,8 +1,9 @@
 """commiv's ruin and recreate. Its one matrix is time and cost."""
 
-import time
+import math
 from collections.abc import Callable
 from functools import partial
+from timeit import timeit
 from typing import Any
 
 import commiv
@@ -10,10 +11,10 @@ import commiv
 from benchmarks.solvers.peers.whole_numbers import Routes, WholeProblem
 
 MAKESPAN_WEIGHT = 10  # of a tour's duration against its travel; offered only for pairs
-TRIAL_ITERATIONS = 5000
+TRIAL_ITERATIONS_A_SECOND = 1000  # of the limit
 
 
-def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
+def prepare(problem: WholeProblem, seconds: float, seed: int) -> Callable[[], Routes]:
     [alike] = problem.fleet
     shared = {
         "capacity": alike.capacity,
@@ -30,29 +31,25 @@ def solve(problem: WholeProblem, seconds: float, seed: int) -> Routes:
     else:
         demand = [-change for change in problem.demand]
         search = partial(commiv.solve_vrptw, problem.times, demand, **shared)
+    if problem.pairs or alike.fixed_cost or len(alike.ids) == 1:
+        # A price on a second vehicle finds single tours where `max_vehicles=1` gives up.
+        price = alike.fixed_cost or problem.closes[0]
+        return partial(
+            _routes, search, fleet_min=True, veh_penalty=price, wall_ms=_milliseconds(seconds)
+        )
+    # Its plain search cools by iterations and not by the clock, so trials find how many will fit.
+    trial = math.ceil(TRIAL_ITERATIONS_A_SECOND * seconds)
+    set_up, whole = (timeit(partial(_routes, search, iters=n), number=1) for n in (1, trial))
+    pace = trial / max(whole - set_up, whole / 10)  # set-up varies
+    left = max(seconds - set_up, 0)
+    return partial(_routes, search, iters=max(round(pace * left), 1), wall_ms=_milliseconds(left))
+
+
+def _routes(search: Callable[..., Any], **options: int) -> Routes:
     try:
-        if problem.pairs or alike.fixed_cost or len(alike.ids) == 1:
-            # A price on a second vehicle finds single tours where `max_vehicles=1` gives up.
-            price = alike.fixed_cost or problem.closes[0]
-            solution = search(fleet_min=True, veh_penalty=price, wall_ms=_milliseconds(seconds))
-        else:
-            solution = _shortest_routes(search, seconds)
+        return [(0, route) for route in search(**options).routes]
     except commiv.InfeasibleError:
         return []
-    return [(0, route) for route in solution.routes]
-
-
-def _shortest_routes(search: Callable[..., Any], seconds: float) -> Any:
-    """Here it cools by iterations and not by the clock, so a trial finds how many there will be."""
-    began = time.perf_counter()
-    search(iters=1)
-    set_up = time.perf_counter() - began
-    search(iters=TRIAL_ITERATIONS)
-    spent = time.perf_counter() - began
-    trial = max(spent - 2 * set_up, spent / 10)  # never nothing, though set-up varies
-    left = seconds - spent - set_up
-    iterations = max(round(TRIAL_ITERATIONS * left / trial), 1)
-    return search(iters=iterations, wall_ms=_milliseconds(left))
 
 
 def _milliseconds(seconds: float) -> int:
