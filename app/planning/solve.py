@@ -123,5 +123,5 @@ def _search_options(problem: Problem, context: Context, seed: int, spent: float)
         max_iterations=options.max_iterations,
         threads=max(1, threads),
         algorithm=options.algorithm,
-        nrpa=NrpaOptions(options.nrpa.level, options.nrpa.iterations, options.nrpa.alpha),
+        nrpa=NrpaOptions(**options.nrpa.model_dump()),
     )

@@ -18,6 +18,8 @@ class Nrpa(Input):
     """At each level. Absent: iterative widening."""
     alpha: Annotated[float, number_between(0.001, 10)] = 1.0
     """The step by which the policy is adapted."""
+    variant: Annotated[Literal["polished", "paper"], ANY_CASE] = "polished"
+    """`paper` leaves out the local search on one vehicle's rollouts, and their rank bias."""
 
 
 class Options(Input):

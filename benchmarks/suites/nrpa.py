@@ -24,6 +24,7 @@ NESTED_FILES = ["planted/tight-n60-w400*", "planted/tight-n100-w400*"]
 LEVELS = [1, 2, 3, 4, 8]
 ITERATIONS = [2, 4, 16, 64, 256]
 MOST_ROLLOUTS = 10_000
+PAPER = {"variant": "paper"}
 
 
 def runs(data: Data) -> Iterator[Run]:
@@ -48,9 +49,10 @@ def _reach_optimum(case: Case) -> Json:
 
 def _rollout_rates(case: Case) -> Json:
     request = case.request()
+    solve = partial(solve_request, request, algorithm="nrpa", nrpa=PAPER, time_limit=RATE_SECONDS)
 
     def rate(threads: int) -> int:
-        solved = solve_request(request, algorithm="nrpa", time_limit=RATE_SECONDS, threads=threads)
+        solved = solve(threads=threads)
         return int(solved.solution["search"]["rollouts"] / solved.solution["search"]["elapsed"])
 
     literal = rollouts_per_second(to_whole_numbers(Rules(request)), RATE_SECONDS)
@@ -62,7 +64,7 @@ def _nest(case: Case, level: int) -> Json:
     solve = partial(solve_request, case.request(), algorithm="nrpa", max_iterations=MOST_ROLLOUTS)
     violations, milliseconds = [], []
     for iterations in ITERATIONS:
-        nrpa = {"level": level, "iterations": iterations}
+        nrpa = PAPER | {"level": level, "iterations": iterations}
         solutions = [solve(nrpa=nrpa, seed=seed).solution for seed in SEEDS]
         violations.append(fmean(solution["violations"]["total"] for solution in solutions))
         elapsed = fmean(solution["search"]["elapsed"] for solution in solutions)

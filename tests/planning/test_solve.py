@@ -103,6 +103,14 @@ def test_a_drawn_seed_repeats_the_solution():
     assert again["tours"] == first["tours"]
 
 
+def test_the_variant_of_nrpa_is_polished_unless_the_papers_is_asked_for():
+    def cost(**nrpa):
+        options = {"algorithm": "nrpa", "nrpa": nrpa, "max_iterations": 1, "seed": 1}
+        return solved(scattered(options=options) | {"vehicles": [van("a")]})["cost"]
+
+    assert cost() == cost(variant="polished") < cost(variant="Paper")
+
+
 def test_a_resumed_search_keeps_its_seed_and_its_gains():
     earlier = solve(read(scattered(options={"max_iterations": 500})))
     resumed = solve(read(scattered()), resume=earlier, should_stop=lambda: True)

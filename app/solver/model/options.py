@@ -16,6 +16,7 @@ class NrpaOptions:
     level: int = 2
     iterations: int | None = None  # None means iterative widening
     alpha: float = 1.0
+    variant: Literal["polished", "paper"] = "polished"
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,9 @@ from app.solver.lns.state import LnsState
 from app.solver.model.instance import Instance
 from app.solver.nrpa.fleet_rollout import roll_out_fleet
 from app.solver.nrpa.policy import HEADER, adapt
-from app.solver.nrpa.rollout import RolloutState, roll_out
+from app.solver.nrpa.polisher import Polisher
+from app.solver.nrpa.polishing import polish
+from app.solver.nrpa.rollout import roll_out
 from app.solver.plan.score import WORST, Score, is_better, read_score, write_score
 from app.solver.plan.snapshots import Snapshot, put_aside
 
@@ -54,7 +56,7 @@ def descend(levels: Levels, level: int) -> None:
 def search(
     instance: Instance,
     levels: Levels,
-    rollout: RolloutState,
+    polisher: Polisher,
     state: LnsState,
     is_one_tour: bool,
     best: Snapshot,
@@ -68,13 +70,12 @@ def search(
         if levels.progress[-1].iteration == iterations:
             return made
         if is_one_tour:
-            rival = read_score(levels.scores[1]) if levels.progress[1].iteration > 0 else WORST
-            score, length = roll_out(
-                instance, rollout, plan.trial, weights, trace, state.random, rival
-            )
+            score, length = _roll_out_tour(instance, levels, polisher, state)
             if is_better(score, read_score(best.score)):
+                rollout = polisher.rollout
                 for step in range(rollout.size):
                     best.stops[step] = plan.trial.timetable.stops[step]
+                    rollout.rank[best.stops[step]] = step + 1
                 best.sizes[0] = rollout.size
                 write_score(best.score, score)
         else:
@@ -83,6 +84,26 @@ def search(
                 put_aside(plan.tours, score, best)
         _ascend(levels, score, length, iterations, alpha)
     return rollouts
+
+
+@inlined
+def _roll_out_tour(
+    instance: Instance, levels: Levels, polisher: Polisher, state: LnsState
+) -> tuple[Score, int]:
+    """Leaves the tour in the trial's timetable: as polished, unless it was better as drawn."""
+    rollout, store, random = polisher.rollout, state.plan.trial, state.random
+    weights, trace, stops = levels.weights[0], levels.traces[0], store.timetable.stops
+    has_rival = levels.progress[1].iteration > 0 and not rollout.is_polished
+    rival = read_score(levels.scores[1]) if has_rival else WORST
+    drawn = roll_out(instance, rollout, store, weights, trace, random, rival, False)
+    if not (rollout.is_polished and polish(instance, polisher, stops, random)):
+        return drawn
+    polished = roll_out(instance, rollout, store, weights, trace, random, WORST, True)
+    if not is_better(drawn[0], polished[0]):
+        return polished
+    for step in range(rollout.size):
+        stops[step] = polisher.drawn[step]
+    return roll_out(instance, rollout, store, weights, trace, random, WORST, True)
 
 
 @inlined

@@ -24,7 +24,11 @@ from app.solver.rules.capacity import add_load, fits, overload
 from app.solver.rules.setup import work_at
 from app.solver.rules.windows import start_of_work
 from app.solver.tour.break_search import best_timetable
-from app.solver.tour.deadlines import direct_times, tighten
+from app.solver.tour.deadlines import branching, direct_times, tighten
+
+# How fast a stop's weight falls with its rank in the best tour: an exponent, for as many ranks as
+# there are stops to choose from.
+RANK_AVERSION, MOST_RANK_AVERSION = 10.0, 16.0
 
 LINK = record(previous="u4", next="u4")
 AHEAD = record(
@@ -50,12 +54,16 @@ class RolloutState(Bundle):
     first_load: Array
     load: Array
     heaviest: Array  # the most that one stop adds to the load
+    rank: Array  # [node]: its position in the run's best tour
+    bias: Array  # [size + rank - step]
+    biased: Array  # [stop]: the weights of one step
     size: int  # of the whole tour
+    is_polished: bool
     is_stacker_crane: bool
     is_plain: bool  # a move is a leg, a wait for one window, and service
 
 
-def new_rollout_state(instance: Instance) -> RolloutState:
+def new_rollout_state(instance: Instance, is_polished: bool) -> RolloutState:
     stops = instance.nodes[: instance.stop_count]
     in_play = instance.orders["in_play"]
     listed = in_play[stops["order"]] & ~stops["is_locked"]
@@ -82,13 +90,18 @@ def new_rollout_state(instance: Instance) -> RolloutState:
     has_extras = (stops["window_count"] > 1).any() or stops["setup"].any()
     is_plain = not (has_extras or is_stacker_crane or instance.has_gaps)
     load = instance.preload[in_play].sum(axis=0)
+    aversion = RANK_AVERSION * np.arange(-size, size + 1) / branching(instance)
     return RolloutState(
         fresh,
         fresh.copy(),
         load,
         load.copy(),
         instance.load_change.max(axis=0),
+        np.zeros(len(instance.nodes), np.int64),
+        np.exp(-aversion.clip(-MOST_RANK_AVERSION, MOST_RANK_AVERSION)),
+        np.zeros(len(stops), np.float32),
         size,
+        is_polished,
         is_stacker_crane,
         is_plain,
     )
@@ -112,10 +125,12 @@ def roll_out(
     trace: Array,
     random: Array,
     rival: Score,
+    is_given: bool,
 ) -> tuple[Score, int]:
     """Leaves the tour in the store's timetable. Returns its score and the length of its trace.
 
     It is given up once it has more violations than its rival, as it can then teach nothing.
+    A tour that `is_given` in the timetable is followed, as if it had been drawn.
     """
     vehicle, ahead = instance.vehicles[0], rollout.ahead
     for stop in range(len(ahead)):
@@ -138,7 +153,12 @@ def roll_out(
         else:
             moves = trace[length + HEADER :]
             count = _list_moves(instance, rollout, place, clock, moves)
-            stop = moves[draw(weights[origin], moves, count, random)]
+            if is_given:
+                stop = store.timetable.stops[step]
+                count = count if _is_among(stop, moves[:count]) else 1
+            else:
+                row = _with_bias(rollout, weights[origin], step, moves[:count])
+                stop = moves[draw(row, moves, count, random)]
             length = note_step(trace, length, origin, stop, count)
             _strike_off(ahead, stop)
 
@@ -169,6 +189,25 @@ def roll_out(
     cost = vehicle.fixed_cost + (travel_cost if is_travel else clock - instance.earliest_shift)
     faults = 0.0, 0.0, 0.0, float(violations), excess, 0.0, 0.0
     return Score(*faults, 0.0, 0.0, cost, travel_time, 0.0), length
+
+
+@inlined
+def _with_bias(rollout: RolloutState, weights: Array, step: int, moves: Array) -> Array:
+    """Once a rollout has left the best tour, the policy alone would not lead it back."""
+    if not rollout.is_polished:
+        return weights
+    for move in moves:
+        bias = rollout.bias[rollout.size + rollout.rank[move] - step]
+        rollout.biased[move] = weights[move] * bias
+    return rollout.biased
+
+
+@inlined
+def _is_among(stop: int, moves: Array) -> bool:
+    is_there = False
+    for move in moves:
+        is_there |= move == stop
+    return is_there
 
 
 @inlined
