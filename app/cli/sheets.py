@@ -44,10 +44,8 @@ def problem_from_sheets(content: bytes, arguments: argparse.Namespace, settings:
 
 def in_flags(message: str) -> str:
     """With the form's fields named as the flags that they are here."""
-    flags = re.sub(r"(?<!mean[s ])(?<!mean )`(date|timezone|vehicles|encoding)`", r"--\1", message)
-    return re.sub(r"'Header=", "--map 'Header=", flags).replace(
-        "map it to `meta`", "add --map 'Header=meta'"
-    )
+    flags = re.sub(r"`(date|timezone|vehicles|encoding)`", r"--\1", message)
+    return re.sub(r"\b([Mm]ap (?:it|one|one of them))(?= to)", r"\1 (--map 'Header=key')", flags)
 
 
 def _vehicles(file: str, settings: Settings) -> Upload:

@@ -8,7 +8,7 @@ from app.formats.sheets.headers import LOADS, MAPPED
 from app.formats.sheets.keys import META, USUAL_HEADERS, folded
 from app.formats.sheets.table import Field, Table
 from app.formats.sheets.units import measure_of
-from app.formats.sheets.words import STOP_TYPES
+from app.formats.sheets.words import ANSWERS, STOP_TYPES
 from app.schema.faults import quote
 from app.schema.orders import Order, Stop
 from app.schema.vehicles import Vehicle
@@ -25,10 +25,13 @@ def settle_columns(table: Table) -> None:
     for field in table.all_of(META):
         if field.rank != MAPPED and not field.is_empty and (doubt := _doubt(table, field)):
             table.warn(None, field, doubt)
-    for field in table.all_of("type"):  # so common a header may mean anything
-        words = {folded(text_of(cell)) for cell in set(field.cells)}
-        if field.rank != MAPPED and words.isdisjoint(STOP_TYPES):
-            field.key = META
+    for field in table.fields:  # these two headers are so common that only the cells can tell
+        if field.rank != MAPPED and folded(field.header) in ("type", "pickup"):
+            words = {folded(text_of(cell)) for cell in set(field.cells)} - {""}
+            if field.key == "type" and words and words.isdisjoint(STOP_TYPES):
+                field.key = META
+            elif field.key == "pickup_address" and words <= ANSWERS.keys():
+                field.key = "is_pickup"
     chosen: dict[tuple[str, str | None], Field] = {}
     for field in sorted(table.fields, key=lambda field: (field.is_empty, field.rank)):
         first = chosen.setdefault(_subject(field), field)
@@ -42,7 +45,7 @@ def _subject(field: Field) -> tuple[str, str | None]:
 
 
 def _give_way(table: Table, field: Field, first: Field) -> None:
-    both = f"This and {quote(first.header)} both mean `{field.key}`."
+    both = f"This and {quote(first.header)} are both {quote(field.key)}."
     if not field.is_empty and field.cells != first.cells:
         if field.rank == first.rank:
             table.fault(None, field, f"{both} Map one of them to another key, or to `meta`.", "map")
@@ -72,9 +75,7 @@ def _doubt(table: Table, field: Field) -> str | None:
             not (header[-1].isdigit() or header.endswith("name"))
             and abs(len(close) - len(header)) < 2
         ):
-            return f"{kept} If it means `{usual[close].key}`, map it to that."
-    has_times = any(each.key.endswith(("from", "to", "windows")) for each in table.fields)
-    first = next(cell for cell in field.cells if cell != "")
-    if not has_times and _CLOCK.fullmatch(text_of(first)):
+            return f"{kept} If it means {quote(usual[close].key)}, map it to that."
+    if _CLOCK.fullmatch(text_of(next(cell for cell in field.cells if cell != ""))):
         return f"{kept} If its times are to be met, map it to `from`, `to` or `windows`."
     return None

@@ -45,7 +45,9 @@ def read_delimited(
     rows: list[list[Cell]] = []
     try:
         rows.extend(_rows(text, separator, strict=True))
-    except csv.Error:
+    except csv.Error as error:
+        if "limit" in str(error) and '"' not in text:
+            raise UnreadableError(f"Row {len(rows) + 1} is too long to be a table's.") from None
         raise UnreadableError(
             f"In row {len(rows) + 1}, a cell opens with a quotation mark and does not end with "
             'one. Within a quoted cell, write " twice.'

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import chain, repeat
 
 from app.formats.sheets.grid import MAX_COLUMNS, Cell, cleaned, column_letters, text_of
 from app.formats.sheets.keys import (
@@ -40,6 +41,7 @@ _IDLE_WORDS = {
     "required",
 }
 _LOAD_WORDS = {"orders": {"amount", "load", "demand"}, "vehicles": {"capacity", "load", "payload"}}
+_REMARK = re.compile(r"(?i)[(\[]\D*[)\]]|\W+|deg(rees)?|text|date|[dmy/.-]+")
 _GROUP_NAMES = {"pickup", "collection", "delivery", "dropoff", "start", "end"}
 
 
@@ -79,16 +81,20 @@ class HeaderMap:
 
 @dataclass(frozen=True, slots=True)
 class HeaderRow:
+    first: int
     position: int
+    """Of its last row, which may be one of units."""
+    role: Role
     headers: list[str]
     meanings: list[Meaning]
     layout: Layout
 
     @property
     def merit(self) -> tuple[int, int, int]:
-        """A title has no place, and fewer known headers or cells than the header row."""
+        """Whether it could be a header at all, then its known headers, then all of them."""
         keys = {meaning.key for meaning in self.meanings} - {META}
-        return any(map(is_place, keys)), len(keys), sum(map(bool, self.headers))
+        is_enough = any(map(is_place, keys)) if self.role == "orders" else bool(keys)
+        return is_enough, len(keys), sum(map(bool, self.headers))
 
 
 def find_header(rows: Sequence[Sequence[Cell]], role: Role, given: HeaderMap) -> HeaderRow:
@@ -98,10 +104,12 @@ def find_header(rows: Sequence[Sequence[Cell]], role: Role, given: HeaderMap) ->
     above = texts[best.position - 1] if best.position else []
     below = texts[best.position + 1] if best.position + 1 < len(texts) else []
     headers, position = _with_groups(best.headers, above, role), best.position
-    if _are_units(below):
+    if _are_units(below, best.meanings):
         units = (f" ({unit.strip('()[]')})" if _is_unit(unit) else "" for unit in below)
-        headers, position = [header + next(units, "") for header in headers], position + 1
-    return _read_row(position, headers, role, given)
+        noted = zip(headers, chain(units, repeat("")), strict=False)
+        headers = [header if _split_note(header)[1] else header + unit for header, unit in noted]
+        position += 1
+    return replace(_read_row(position, headers, role, given), first=best.position)
 
 
 def unique_headers(headers: Sequence[str]) -> list[str]:
@@ -126,7 +134,7 @@ def _read_row(position: int, headers: list[str], role: Role, given: HeaderMap) -
         given.find(role, name) or _in_layout(layout, stem, header) or usual_meaning(role, header)
         for header, name, stem in zip(headers, unique_headers(headers), stems, strict=True)
     ]
-    return HeaderRow(position, headers, meanings, layout)
+    return HeaderRow(position, position, role, headers, meanings, layout)
 
 
 def _in_layout(layout: Layout, stem: str, header: str) -> Meaning | None:
@@ -215,8 +223,7 @@ def _is_unit(text: str) -> bool:
     return bool(time_unit(folded(text)) or known_dimension(folded(text)))
 
 
-def _are_units(row: list[str]) -> bool:
-    """No order is without a digit, unless it is only a street."""
-    filled = [cell for cell in row if folded(cell)]
-    marks = [_is_unit(cell) or bool(re.fullmatch(r"[(\[]\D*[)\]]", cell)) for cell in filled]
-    return 2 * sum(marks) > len(marks) and not any(cell[0].isdigit() for cell in filled)
+def _are_units(row: list[str], meanings: list[Meaning]) -> bool:
+    """Every column that is read has a unit or nothing in it, so this is no order or vehicle."""
+    read = [cell for cell, each in zip(row, meanings, strict=False) if each.key != META and cell]
+    return any(map(_is_unit, read)) and all(_is_unit(c) or _REMARK.fullmatch(c) for c in read)

@@ -101,6 +101,10 @@ _GROUPS: dict[Role, list[tuple[dict[str, str], str, list[str]]]] = {
         (_PLACE, "end_", ["end", "finish"]),
     ],
 }
+_BARE_PLACES = {
+    "orders": {"address": "destination dropoff delivery", "pickup_address": "origin pickup"},
+    "vehicles": {"start_address": "depot"},
+}
 KEYS: dict[Role, list[str]] = {
     role: [*dict.fromkeys(start + key for keys, start, _ in groups for key in keys), META]
     for role, groups in _GROUPS.items()
@@ -122,8 +126,8 @@ def _meanings(role: Role) -> Iterator[tuple[str, str]]:
                 for key, others in keys.items():
                     for header in [key.replace("_", "")] if is_own else others.split():
                         yield prefix + header, start + key
-    if role == "vehicles":
-        yield "depot", "start_address"
+    for key, headers in _BARE_PLACES[role].items():
+        yield from ((header, key) for header in headers.split())
 
 
 def _ranked(role: Role) -> dict[str, Meaning]:

@@ -135,7 +135,6 @@ _LAYOUTS = (
     Layout(
         "Onfleet",
         signs=("completeafter completebefore", "addressline1 citytown"),
-        meanings={"pickup": "is_pickup"},
     ),
     Layout(
         "Routific",

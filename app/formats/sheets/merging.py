@@ -28,7 +28,7 @@ def merge_rows(table: Table, drafts: list[Draft]) -> tuple[list[Draft], list[Jso
             if draft.id is None:
                 number = str(table.numbers[draft.index])
                 draft.id = f"row {number}" if number in groups else number
-        if len(rows) > 1 and table.faulty.isdisjoint(draft.index for draft in rows):
+        if len(rows) > 1 and all(draft.stops for draft in rows):
             rows = _stops(table, rows)
             if len(rows) > 1:
                 ids = [draft.id for draft in rows]

@@ -12,6 +12,7 @@ from app.formats.sheets.numbers import normal
 from app.formats.sheets.table import Field, Table
 from app.planning.strays import SWAPPED, find_strays
 from app.schema.faults import quote
+from app.schema.values import composed
 
 Place = dict[str, Any]
 
@@ -138,7 +139,7 @@ def _addresses(table: Table, prefix: str) -> Iterator[str | None]:
         if any(regions):
             said = {word for part in (street or "").split(",")[1:] for word in plain(part).split()}
             parts += [part for part in regions if part and not set(plain(part).split()) <= said]
-        yield ", ".join(parts)
+        yield composed(", ".join(parts))
 
 
 def _one_line(cell: Cell) -> str:

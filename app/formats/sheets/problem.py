@@ -89,7 +89,7 @@ def _is_readable(orders: Table, limits: Limits) -> bool:
             None,
             None,
             "No column says where the orders go. The sheet needs a header row with `address`, or "
-            "with `lat` and `lon`; other headers can be mapped to these, as 'Header=address'.",
+            "with `lat` and `lon`; if yours has another, map it to one of these.",
             "map",
         )
     elif len(orders.numbers) > _ROWS_PER_ORDER * limits.max_orders:

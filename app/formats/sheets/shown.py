@@ -22,7 +22,8 @@ _BARE_FORMULA = re.compile(
     rb'<c ((?:(?!t=)[\w:]+="[^"<>]*" ?)*)(?:t="n" ?)?>'
     rb"<f(?: [^<>]*)?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
 )
-_ODS_ERROR = re.compile(rb' office:(?:string-)?value="0?"(?= calcext:value-type="error")')
+_ODS_TEXT = b'office:value-type="string"'
+_ODS_ERROR = re.compile(rb'office:value-type="\w+"(?: office:[\w-]+="[^"<>]*")* calcext:value-type="error"')
 _ODS_PADDED = re.compile(
     rb'office:value-type="float" office:value="\d+"(?=[^<>]*>\s*<text:p>0\d+</text:p>)'
 )
@@ -32,9 +33,9 @@ def as_shown(parts: dict[str, bytes]) -> Iterator[tuple[str, bytes]]:
     widths = _padded_styles(parts.get("xl/styles.xml"))
     for name, part in parts.items():
         if name == _ODS:
-            part = _ODS_ERROR.sub(b"", part) if b'-type="error"' in part else part
+            part = _ODS_ERROR.sub(_ODS_TEXT, part) if b'-type="error"' in part else part
             if re.search(rb"<text:p>0\d+<", part):
-                part = _ODS_PADDED.sub(b'office:value-type="string"', part)
+                part = _ODS_PADDED.sub(_ODS_TEXT, part)
         elif name.startswith("xl/worksheets/") and name.endswith(".xml"):
             part = _ERROR_CELL.sub(b't="str"', part)
             if b"<f" in part:

@@ -1,12 +1,13 @@
 """A sheet's rows under their headers, to be read a column at a time."""
 
 import re
-from collections import Counter
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import Any, TypeVar
 
+from app.formats.sheets.body import Body
 from app.formats.sheets.exchange import Column, Edit, SheetFault
 from app.formats.sheets.findings import Findings
 from app.formats.sheets.grid import MAX_COLUMNS, UNCALCULATED, Cell, Sheet, cleaned, text_of
@@ -21,7 +22,6 @@ _EMPTY: tuple[object, ...] = (None, [], {})
 _SAMPLES, _LONGEST_SAMPLE, _LONGEST_CELL, _MOST_CELLS = 3, 80, 500, 40
 _NOTHING = {"-", "--", "\N{EN DASH}", "\N{EM DASH}", "n/a", "null", "none", "any", "anytime"}
 _ERROR = re.compile(r"#(N/A|NV|[A-Z/0_]{3,12}[!?]|#+)|Err:\d{3}")
-_TOTAL = re.compile(r"(grand|sub)?(totals?|sum|summe|gesamt|totaal|totale)")
 
 
 @dataclass(slots=True, eq=False)
@@ -51,36 +51,25 @@ class Table:
         for doubt in sheet.doubts:
             findings.warn(f"{sheet.file}: {doubt}")
         header = find_header(sheet.rows, role, given)
-        self.layout, self.header_number = header.layout, header.position + 1
-        rows = {
-            number: cells
-            for number, row in enumerate(sheet.rows, start=1)
-            if number > self.header_number
-            and (cells := list(map(cleaned, row))).count("") < len(row)
-        }
-        width = min(MAX_COLUMNS, max([len(header.headers), *map(len, rows.values())]))
-        lengths = {number: len(row) for number, row in rows.items()}
-        written = [*header.headers, *[""] * (width - len(header.headers))]
-        headers = unique_headers(written)
-        added = self._apply(edits, rows, headers)
-        self._drop_other_rows(rows, header.headers)
-        self.numbers = sorted(rows)
-        meanings = [
-            *header.meanings,
-            *(
-                given.find(role, h) or usual_meaning(role, h)
-                for h in headers[len(header.meanings) :]
-            ),
+        self.layout, body = header.layout, Body(sheet, header)
+        for edit in (edit for edit in edits if edit.sheet == role):
+            try:
+                body.apply(edit)
+            except ValueError as error:
+                findings.fault_of_field("edits", str(error))
+        for number, words in body.leave_out_others():
+            findings.warn(f"{self._place(number, None)}: {words}", number and (role, words))
+        self.numbers = sorted(body.rows)
+        added = body.headers[len(header.meanings) :]
+        meanings = header.meanings + [given.find(role, h) or usual_meaning(role, h) for h in added]
+        columns = zip_longest(body.headers, *map(body.rows.__getitem__, self.numbers), fillvalue="")
+        self.fields = [
+            field
+            for meaning, written, (name, *cells) in zip(meanings, body.written, columns, strict=False)
+            if not (field := Field(str(name), *meaning, cells)).is_empty or written
         ]
-        columns = zip_longest(headers, *(rows[number] for number in self.numbers), fillvalue="")
-        fields = [
-            Field(str(name), *meaning, cells)
-            for meaning, (name, *cells) in zip(meanings, columns, strict=False)
-        ]
-        named = zip(fields, written + added, strict=True)
-        self.fields = [field for field, name in named if name or not field.is_empty]
-        if sheet.separator:
-            self._check_lengths(lengths, len(header.headers))
+        for number, is_too_long, words in body.uneven_rows():
+            (self.fault if is_too_long else self.warn)(bisect_left(self.numbers, number), None, words)
 
     def field(self, key: str) -> Field | None:
         return next((field for field in self.fields if field.key == key), None)
@@ -168,58 +157,6 @@ class Table:
     def _place(self, row: int | None, header: str | None) -> str:
         column = "" if header is None else f", column {quote(header)}"
         return f"{self.name}{f', row {row}' if row else ''}{column}"
-
-    def _apply(
-        self, edits: Sequence[Edit], rows: dict[int, list[Cell]], headers: list[str]
-    ) -> list[str]:
-        """Returns the headers that it has added."""
-        width = len(headers)
-        for edit in (edit for edit in edits if edit.sheet == self.role):
-            if edit.row <= self.header_number or len(headers) > MAX_COLUMNS:
-                cause = f"Row {edit.row} of {self.name} is not below its header, or has no room."
-                self.findings.fault_of_field("edits", cause)
-            elif edit.column is None:
-                rows.pop(edit.row, None)
-            else:
-                if edit.column not in headers:
-                    headers.append(edit.column)
-                row, index = rows.setdefault(edit.row, []), headers.index(edit.column)
-                row += [""] * (index + 1 - len(row))
-                row[index] = cleaned(edit.value)
-                if row.count("") == len(row):
-                    del rows[edit.row]
-        return headers[width:]
-
-    def _drop_other_rows(self, rows: dict[int, list[Cell]], headers: list[str]) -> None:
-        """The header again, as where two exports were joined, and a row of totals at the end."""
-        for number in [number for number, row in rows.items() if row == headers]:
-            del rows[number]
-        if len(rows) > 1:
-            last = max(rows)
-            words = [cell for cell in map(text_of, rows[last]) if any(map(str.isalpha, cell))]
-            if len(words) == 1 and _TOTAL.fullmatch(folded(words[0])):
-                del rows[last]
-                self.findings.warn(f"{self._place(last, None)}: It is left out, as the totals.")
-
-    def _check_lengths(self, lengths: dict[int, int], width: int) -> None:
-        """A separator too many or too few moves every later cell into another column."""
-        if not lengths:
-            return
-        [(usual, _)] = Counter(lengths.values()).most_common(1)
-        for index, number in enumerate(self.numbers):
-            length = lengths.get(number, width)
-            beyond = length > width and any(
-                field.cells[index] != "" for field in self.fields if field.header[:7] == "Column "
-            )
-            if length > max(width, usual) or beyond:
-                self.fault(
-                    index,
-                    None,
-                    f"It has {length} cells, and the header {width}. A cell that holds "
-                    f"{quote(self.separator)} must be in quotation marks.",
-                )
-            elif length < min(width, usual):
-                self.warn(index, None, f"It has {length} cells, and the header {width}.")
 
 
 def by_row(columns: Mapping[str, Sequence[object]]) -> list[Json]:

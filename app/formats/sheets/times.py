@@ -80,6 +80,8 @@ def _typed_moment(cell: datetime | date | time | timedelta) -> Time | date:
 
 
 def _written_moment(text: str, unit: str | None, dates: Dates) -> Time | date:
+    if re.fullmatch(r"PT\d+H\d+M[\d.]+S", text):  # how ODS has 24:00 and later
+        return _on_the_clock(read_duration(text))
     if unit == "h:mm":
         text = re.sub(r"^(\d\d?)[.,]?(\d\d)$", r"\1:\2", text)
     if _BARE_NUMBER.fullmatch(text) and (unit in SECONDS_PER or not re.fullmatch(r"0\d{3}", text)):
@@ -135,7 +137,6 @@ def _seconds(cell: time | timedelta) -> float:
 
 def _read_span(cell: Cell, unit: str, numbers: Numbers) -> float:
     if isinstance(cell, time | timedelta):
-        # Typed as 5:00, five minutes become five hours.
         return max(0, round(_seconds(cell)))
     text = normal(text_of(cell))
     if isinstance(cell, str) and re.search(r"(?i)[:a-df-z]", text):

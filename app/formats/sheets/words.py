@@ -23,7 +23,7 @@ STOP_TYPES: dict[str, OrderStopType] = _by_word(
         "delivery": "d delivery deliver dropoff drop lieferung t task service",
     }
 )
-_ANSWERS = _by_word(
+ANSWERS = _by_word(
     {True: "1 true yes y x ja oui si wahr vrai", False: "0 false no n nein non falsch faux"}
 )
 _PROFILES = _by_word({"car": "driving", "foot": "walking", "bicycle": "bicycling"})
@@ -50,7 +50,7 @@ def read_stop_type(cell: Cell) -> OrderStopType:
 
 
 def read_answer(cell: Cell) -> bool:
-    return _choose(cell, _ANSWERS, "yes or no")
+    return _choose(cell, ANSWERS, "yes or no")
 
 
 def _choose(cell: Cell, choices: Mapping[str, T], expected: str) -> T:

@@ -40,7 +40,9 @@ def read_workbook(file: str, content: bytes, max_cells: int) -> list[Sheet]:
     """Its visible sheets. calamine allocates for empty cells too, so call this `confined`."""
     try:
         parts = _unpack(content, _BYTES_PER_CELL * max_cells) if content.startswith(_ZIP) else {}
-        hidden = ["The workbook has hidden rows, which are read too."] * has_hidden_rows(parts)
+        doubts = ["The workbook has hidden rows, which are read too."] * has_hidden_rows(parts)
+        if not parts or "xl/workbook.bin" in parts:
+            doubts.append("In XLS and XLSB, errors such as #N/A are read as empty. XLSX is safer.")
         merged = merged_in_ods(parts)
         workbook = CalamineWorkbook.from_filelike(_pack(parts) if parts else io.BytesIO(content))
         sheets, cells = [], 0
@@ -51,7 +53,7 @@ def read_workbook(file: str, content: bytes, max_cells: int) -> list[Sheet]:
                 check_size(cells := cells + (last_row + 1) * (last_column + 1), max_cells)
                 rows = found.to_python(skip_empty_area=False)
                 _fill_down(rows, found.merged_cell_ranges or merged.get(about.name, ()))
-                sheets.append(Sheet(file, rows, about.name, doubts=hidden))
+                sheets.append(Sheet(file, rows, about.name, doubts=doubts))
     except PasswordError:
         raise UnreadableError("It has a password. Save a copy without one.") from None
     except _DAMAGE:
