@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from app.formats.sheets.exchange import Edit
 from app.formats.sheets.grid import MAX_COLUMNS, Cell, Sheet, cleaned, text_of

@@ -23,7 +23,9 @@ _BARE_FORMULA = re.compile(
     rb"<f(?: [^<>]*)?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
 )
 _ODS_TEXT = b'office:value-type="string"'
-_ODS_ERROR = re.compile(rb'office:value-type="\w+"(?: office:[\w-]+="[^"<>]*")* calcext:value-type="error"')
+_ODS_ERROR = re.compile(
+    rb'office:value-type="\w+"(?: office:[\w-]+="[^"<>]*")* calcext:value-type="error"'
+)
 _ODS_PADDED = re.compile(
     rb'office:value-type="float" office:value="\d+"(?=[^<>]*>\s*<text:p>0\d+</text:p>)'
 )

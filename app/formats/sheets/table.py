@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 from app.formats.sheets.body import Body
 from app.formats.sheets.exchange import Column, Edit, SheetFault
 from app.formats.sheets.findings import Findings
-from app.formats.sheets.grid import MAX_COLUMNS, UNCALCULATED, Cell, Sheet, cleaned, text_of
-from app.formats.sheets.headers import HeaderMap, find_header, unique_headers, usual_meaning
-from app.formats.sheets.keys import META, Role, folded
+from app.formats.sheets.grid import UNCALCULATED, Cell, Sheet, text_of
+from app.formats.sheets.headers import HeaderMap, find_header, usual_meaning
+from app.formats.sheets.keys import META, Role
 from app.schema.faults import quote
 
 T = TypeVar("T")
@@ -65,11 +65,15 @@ class Table:
         columns = zip_longest(body.headers, *map(body.rows.__getitem__, self.numbers), fillvalue="")
         self.fields = [
             field
-            for meaning, written, (name, *cells) in zip(meanings, body.written, columns, strict=False)
+            for meaning, written, (name, *cells) in zip(
+                meanings, body.written, columns, strict=False
+            )
             if not (field := Field(str(name), *meaning, cells)).is_empty or written
         ]
         for number, is_too_long, words in body.uneven_rows():
-            (self.fault if is_too_long else self.warn)(bisect_left(self.numbers, number), None, words)
+            (self.fault if is_too_long else self.warn)(
+                bisect_left(self.numbers, number), None, words
+            )
 
     def field(self, key: str) -> Field | None:
         return next((field for field in self.fields if field.key == key), None)

@@ -92,10 +92,10 @@ def test_a_list_of_addresses_needs_no_quotation_marks():
 
 def test_windows_1252_is_named_and_another_code_page_is_asked_for():
     assert "Windows-1252. If 'Café' is garbled" in imported(TEXT.encode("cp1252")).warnings[0]
-    russian = "address\nЛужники\n".encode("cp1251")
+    russian = "address\nЖилищный\n".encode("cp1251")
     assert only_fault(russian).pointer == "/encoding"
     [order] = orders_of(russian, encoding="cp1251")
-    assert order["delivery"]["location"] == {"address": "Лужники"}
+    assert order["delivery"]["location"] == {"address": "Жилищный"}
 
 
 @pytest.mark.parametrize(
