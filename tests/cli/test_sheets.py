@@ -1,8 +1,10 @@
+import csv
 import json
 
 import pytest
 
 from app.cli import main
+from tests.support.addresses import nominatim_url
 from tests.support.needs import ROOT
 
 ORDERS, VEHICLES = (str(ROOT / f"examples/{name}.csv") for name in ("orders", "vehicles"))
@@ -55,3 +57,18 @@ def test_a_plan_that_cannot_be_written_is_still_printed(run, tmp_path):
     status, out, err = run("day", "--output=plan.geojson", "--output=plan.csv")
     assert (status, "Cost 2" in out, "GeoJSON needs `lat`" in err) == (2, True, True)
     assert (tmp_path / "plan.csv").exists()
+
+
+@pytest.mark.slow
+def test_every_address_of_the_monaco_example_is_a_house(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("TOURWRIGHT_GEOCODER_URL", nominatim_url())
+    monkeypatch.setenv("TOURWRIGHT_GEOCODER_RATE", "100")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    orders, vehicles = (str(ROOT / f"examples/monaco-{n}.csv") for n in ("orders", "vehicles"))
+    status, out, _ = run(orders, "--vehicles", vehicles, *DAY, "--output=plan.csv")
+    assert (status, "0 violations, 0 unassigned" in out) == (0, True)
+    rows = list(csv.DictReader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines()))
+    assert {(row["precision"], row["lat"][:4], row.get("doubt")) for row in rows} == {
+        ("house", "43.7", None)
+    }
+    assert sum(row["type"] == "delivery" for row in rows) == 8

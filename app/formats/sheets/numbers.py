@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.keys import META
 from app.formats.sheets.table import Field, Table
 from app.schema.faults import quote
 from app.schema.limits import MAX_NUMBER, MAX_TEXT
 
 _NUMBER = re.compile(r"([+-]?)([\d.,' ]*\d\.?)([eE][+-]?\d{1,3})?", re.ASCII)
+_USUAL = re.compile(r"[0-9]{1,13}(\.[0-9]{1,2})?")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _WITH_MARK = {
     mark: re.compile(
@@ -32,14 +32,17 @@ def normal(text: str) -> str:
 
 def read_number(cell: Cell, mark: Callable[[], str | None]) -> float:
     """`mark` is asked for the decimal mark only of a number such as 1,234."""
-    text = normal(text_of(cell))
-    if isinstance(cell, int | float):
+    if isinstance(cell, int | float) or (type(cell) is str and _USUAL.fullmatch(cell)):
         number = float(cell)
-    elif len(text) <= MAX_TEXT and (match := _NUMBER.fullmatch(text)) and (fit := _marks(match[2])):
+    elif (
+        len(text := normal(text_of(cell))) <= MAX_TEXT
+        and (match := _NUMBER.fullmatch(text))
+        and (fit := _marks(match[2]))
+    ):
         sign, digits, exponent = match.groups("")
-        decimal = mark() if _EITHER.fullmatch(digits) and not exponent else fit[0]
-        if exponent and _EITHER.fullmatch(digits):
-            decimal = digits[-4]
+        decimal: str | None = fit[0]
+        if _EITHER.fullmatch(digits):
+            decimal = digits[-4] if exponent else mark()
         if decimal is None:
             whole, parts = digits[:-4], digits[-3:]
             raise ValueError(
@@ -80,11 +83,12 @@ class Numbers:
         marks = _marks_shown(self._field.cells if self._field else ())
         if not marks:
             for field in self._table.fields:
-                if field.key != META and _NUMERIC_KEYS.fullmatch(field.key):
+                if _NUMERIC_KEYS.fullmatch(field.key):
                     marks |= _marks_shown(field.cells)
-            marks |= {",": {"."}, ";": {","} if marks else set()}.get(
-                self._table.separator or "", set()
-            )
+            if self._table.separator == ",":
+                marks.add(".")
+            elif self._table.separator == ";" and marks:
+                marks.add(",")
         return marks.pop() if len(marks) == 1 else None
 
 

@@ -12,6 +12,7 @@ from app.formats.sheets.numbers import normal
 from app.formats.sheets.table import Field, Table
 from app.planning.strays import SWAPPED, find_strays
 from app.schema.faults import quote
+from app.schema.limits import MAX_ADDRESS
 from app.schema.values import composed
 
 Place = dict[str, Any]
@@ -24,6 +25,7 @@ _ANGLE = re.compile(
 )
 _SIDES = {"lat": "NS", "lon": "EW"}
 _PAIR = re.compile(r"\(?([+-]?\d{1,3}\.\d+) ?[,; ] ?([+-]?\d{1,3}\.\d+)\)?")
+_WORD = re.compile(r"[^\W_]")
 _PARTS = ("address", "house_number", "postcode", "city", "state", "country")
 
 
@@ -43,6 +45,8 @@ def read_places(table: Table, prefix: str) -> Places:
         table.fault(None, lat or lon, f"No column is its `{lacking}`. Map one to that.", "map")
         table.faulty.update(range(len(table.numbers)))
         lat = lon = None
+    if not (lat or pair or table.field(f"{prefix}address") or table.field(f"{prefix}postcode")):
+        return Places(table, None, [None] * len(table.numbers))
     columns = zip(
         table.read(lat, partial(_read_angle, "lat")),
         table.read(lon, partial(_read_angle, "lon")),
@@ -57,6 +61,11 @@ def read_places(table: Table, prefix: str) -> Places:
             both, address = both or (float(written[1]), float(written[2])), None
         if north is None and east is None and both:
             north, east = both
+        if address and not (len(address) <= MAX_ADDRESS and _WORD.search(address)):
+            cause = (
+                f"Expected an address of at most {MAX_ADDRESS} characters, not {quote(address)}."
+            )
+            table.fault(index, table.field(f"{prefix}address"), cause)
         place: Place = {"address": address} if address else {}
         if north is not None and east is not None:
             if cause := _impossible(north, east):
@@ -89,11 +98,11 @@ def check_strays(groups: Sequence[Places]) -> None:
 
 
 def _impossible(lat: float, lon: float) -> str | None:
-    if abs(lat) > 90:
+    if not abs(lat) <= 90:
         return f"A latitude is from -90 to 90, not {lat:g}." + SWAPPED * (
             abs(lon) <= 90 < abs(lat) <= 180
         )
-    if abs(lon) > 180:
+    if not abs(lon) <= 180:
         return f"A longitude is from -180 to 180, not {lon:g}."
     if lat == lon == 0:
         return "0, 0 is in the ocean, and often stands for an address that was not found."
@@ -143,4 +152,6 @@ def _addresses(table: Table, prefix: str) -> Iterator[str | None]:
 
 
 def _one_line(cell: Cell) -> str:
+    if type(cell) is str and cell.isprintable() and "  " not in cell:
+        return cell
     return ", ".join(filter(None, (" ".join(line.split()) for line in text_of(cell).splitlines())))

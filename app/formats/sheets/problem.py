@@ -1,8 +1,8 @@
-"""Puts the tables together as a problem, and traces the schema's faults back to their cells."""
+"""Puts the tables together as a problem."""
 
-import re
 from datetime import date
 
+from app.formats.sheets.checking import schema_faults, trace_fault
 from app.formats.sheets.day import calendar_keys, choose_day
 from app.formats.sheets.exchange import Rows
 from app.formats.sheets.keys import is_place
@@ -13,22 +13,11 @@ from app.formats.sheets.places import check_strays
 from app.formats.sheets.table import Json, Table
 from app.formats.sheets.vehicles import Fleet, read_vehicles
 from app.formats.sheets.windows import TimesSeen, Windows
-from app.schema.faults import Fault, InvalidProblem, quote, suggest
+from app.schema.faults import quote, suggest
 from app.schema.limits import Limits, too_many
-from app.schema.problem import Problem
-from app.schema.reading import validate
 from app.schema.values import composed
 
 _ROWS_PER_ORDER = 10  # of line items, and of other days
-# The keys of the columns that a part of a pointer may have come from
-_SOURCES = {
-    "location": ("address", "lat"),
-    "start": ("start_address", "start_lat"),
-    "end": ("end_address", "end_lat"),
-    "breaks": ("break_from", "break"),
-    "time_windows": ("from", "to", "windows"),
-    "shift": ("from", "to", "windows"),
-}
 
 
 def build_problem(
@@ -62,12 +51,8 @@ def build_problem(
         "vehicles": fleet.vehicles,
         "orders": [_order(draft, names) for draft in drafts],
     } | ({"relations": relations} if relations else {})
-    try:
-        if not findings.faults:
-            validate(Problem, problem, limits)
-    except InvalidProblem as refusal:
-        for fault in refusal.faults:
-            _trace(fault, orders, drafts, vehicles, fleet)
+    for fault in () if findings.faults else schema_faults(problem, limits):
+        trace_fault(fault, orders, drafts, vehicles, fleet)
     rows = Rows(
         orders=[orders.numbers[draft.index] for draft in drafts],
         vehicles=[vehicles.numbers[index] for index in fleet.indices],
@@ -89,7 +74,7 @@ def _is_readable(orders: Table, limits: Limits) -> bool:
             None,
             None,
             "No column says where the orders go. The sheet needs a header row with `address`, or "
-            "with `lat` and `lon`; if yours has another, map it to one of these.",
+            "with `lat` and `lon`. If such a column has another header, map it to its key.",
             "map",
         )
     elif len(orders.numbers) > _ROWS_PER_ORDER * limits.max_orders:
@@ -129,23 +114,3 @@ def _check_prices(orders: Table, vehicles: Table, fleet: Fleet) -> None:
             if (field := table.field(key)) and not field.is_empty:
                 words = "No vehicle has a cost per hour or km, so it counts as seconds of travel."
                 table.warn(None, field, words)
-
-
-def _trace(fault: Fault, orders: Table, drafts: list[Draft], vehicles: Table, fleet: Fleet) -> None:
-    _, sheet, number, *path = [*fault.pointer.split("/"), "", "", ""]
-    if sheet not in ("orders", "vehicles") or not number.isdigit():
-        orders.findings.fault_of_field(sheet or "orders", fault.detail)
-        return
-    table, prefix = (orders if sheet == "orders" else vehicles), ""
-    index = drafts[int(number)].index if table is orders else fleet.indices[int(number)]
-    if table is orders and path[0] in ("pickup", "delivery"):
-        kind, *path = path
-        prefix = "pickup_" * (kind == "pickup")
-        if kind == "delivery":
-            index = drafts[int(number)].delivery_index or index
-    keys = _SOURCES.get(path[0], (path[0],))
-    if keys[0] == "from" and [*filter(None, path)][-1] == "1":
-        keys = keys[1:]
-    fields = (table.field(start + key) for start in (prefix, "") for key in keys)
-    cause = re.sub(r"^(Order|Vehicle) (['\"]).*?\2: ", "", fault.detail)
-    table.fault(index, next(filter(None, fields), None), cause)

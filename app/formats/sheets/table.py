@@ -95,7 +95,7 @@ class Table:
             elif cell != "":
                 try:
                     values[cell] = reader(_refuse_error(cell))
-                except ValueError as error:
+                except (ValueError, OverflowError) as error:
                     causes[cell] = str(error)
         for index, cell in enumerate(field.cells if causes or blanks else ()):
             if cell in causes:

@@ -15,6 +15,7 @@ from app.schema.effort import Effort
 from app.schema.faults import quote
 from app.schema.limits import MAX_TEXT
 from app.schema.times import ClockTime, read_time
+from app.schema.values import read_quantity
 
 Time = ClockTime | datetime
 
@@ -59,7 +60,7 @@ def spelled(moment: Time) -> str:
 def read_durations(table: Table, field: Field | None) -> list[float | None]:
     """In seconds."""
     if field is None:
-        return table.read(None, float)  # type: ignore[arg-type]
+        return [None] * len(table.numbers)
     numbers, unit = Numbers(table, field), field.unit or "min"
     field.unit = unit
     spans = table.read(field, lambda cell: _read_span(cell, unit, numbers))
@@ -137,7 +138,7 @@ def _seconds(cell: time | timedelta) -> float:
 
 def _read_span(cell: Cell, unit: str, numbers: Numbers) -> float:
     if isinstance(cell, time | timedelta):
-        return max(0, round(_seconds(cell)))
+        return read_quantity(round(_seconds(cell)))
     text = normal(text_of(cell))
     if isinstance(cell, str) and re.search(r"(?i)[:a-df-z]", text):
         if re.fullmatch(r"\d+:\d\d", text):
@@ -151,4 +152,4 @@ def _read_span(cell: Cell, unit: str, numbers: Numbers) -> float:
             f"{quote(text)} minutes are hardly any time. If it is a fraction of a day, "
             f"write {number * 1440:.3g}."
         )
-    return round(number * SECONDS_PER.get(unit, 0), 6)
+    return read_quantity(round(number * SECONDS_PER.get(unit, 0), 6))
