@@ -8,9 +8,9 @@ from pathlib import Path
 
 from app.formats.files import unpacked
 from app.formats.sheets.exchange import Column, InvalidSheets, Sources, Upload
-from app.formats.sheets.files import is_sheet
-from app.formats.sheets.keys import META
+from app.formats.sheets.headers.keys import META
 from app.formats.sheets.reading import read_sheets, within_limits
+from app.formats.sheets.tables.choosing import is_sheet
 from app.formats.text.rows import Json
 from app.schema.faults import InvalidProblem, printable
 from app.settings import Settings

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pydantic import ValidationError
 
 from app.formats.geojson import to_geojson
-from app.formats.sheets.writing import write_csv, write_xlsx
+from app.formats.sheets.plans.writing import write_csv, write_xlsx
 from app.schema.decoding import decode_json
 from app.schema.faults import Fault, InvalidProblem, pointer, quote
 from app.schema.job import JobProblem

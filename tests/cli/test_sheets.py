@@ -63,7 +63,7 @@ def test_a_plan_that_cannot_be_written_is_still_printed(run, tmp_path):
 def test_every_address_of_the_monaco_example_is_a_house(run, tmp_path, monkeypatch):
     monkeypatch.setenv("TOURWRIGHT_GEOCODER_URL", nominatim_url())
     monkeypatch.setenv("TOURWRIGHT_GEOCODER_RATE", "100")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("TOURWRIGHT_DATABASE_URL", f"sqlite:///{tmp_path}/jobs.sqlite")
     orders, vehicles = (str(ROOT / f"examples/monaco-{n}.csv") for n in ("orders", "vehicles"))
     status, out, _ = run(orders, "--vehicles", vehicles, *DAY, "--output=plan.csv")
     assert (status, "0 violations, 0 unassigned" in out) == (0, True)

@@ -1,1 +1,4 @@
-"""Spreadsheets: orders and vehicles in, plans out."""
+"""Spreadsheets: orders and vehicles in, plans out.
+
+`reading` takes an import through `files`, `headers`, `tables`, `values` and `problem`.
+"""

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, WithJsonSchema
 
-from app.formats.sheets.keys import KEYS, Role
+from app.formats.sheets.headers.keys import KEYS, Role
 from app.schema.faults import Fault, InvalidProblem
 from app.schema.solution import Output
 from app.schema.values import Input, Name

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from app.formats.sheets.columns import settle_columns
 from app.formats.sheets.confinement import ExhaustedError, confined
 from app.formats.sheets.exchange import Import, InvalidSheets, Overview, Sources
-from app.formats.sheets.files import find_sheets
-from app.formats.sheets.findings import Findings
-from app.formats.sheets.headers import HeaderMap
-from app.formats.sheets.problem import build_problem
-from app.formats.sheets.table import Table
+from app.formats.sheets.headers.mapping import HeaderMap
+from app.formats.sheets.problem.building import build_problem
+from app.formats.sheets.problem.columns import settle_columns
+from app.formats.sheets.tables.choosing import find_sheets
+from app.formats.sheets.tables.findings import Findings
+from app.formats.sheets.tables.table import Table
 from app.schema.decoding.payload import character_set
 from app.schema.effort import collector_paused
 from app.schema.faults import quote

@@ -15,7 +15,7 @@ def stop_of(sheet, **given):
         *(("to", cell, "09:00") for cell in ("9:00", "9:00 AM", "9am", "09:00:00", "9", "0.375")),
         *(("to", cell, "21:30") for cell in ("9:30 p.m.", "9.30pm", "21h30", "21.30 Uhr")),
         ("to", "0930", "09:30"),
-        ("to", "12:00 AM", "00:00"),
+        ("to", "12:30 AM", "00:30"),
         ("to (hh:mm)", "9.30", "09:30"),
         ("to (HHMM)", "1700", "17:00"),
         ("to [min]", "570", "09:30"),
@@ -52,6 +52,7 @@ def test_windows_in_one_cell(cell, windows):
     [
         *(("service", cell, 450) for cell in ("7.5", "7,5", "0:07:30", "7,5 min", "PT7M30S")),
         ("Service time (s)", "450", 450),
+        ("service (ms)", "450000", 450),
         ("serviceHours", "0.125", 450),
         ("Duration in seconds", "450", 450),
         ("service (mm:ss)", "7:30", 450),
@@ -107,6 +108,7 @@ def test_coordinates(sheet):
     [
         ("to", "9.30", "could be a clock time, or count hours"),
         ("to", "540", "could be a clock time, or count hours"),
+        ("windows", "0:00-0:00", "either end of the day"),
         ("to", "25:61", "Expected a time"),
         ("to", "2027-03-02", "either end of that day"),
         ("to", "2027-02-30 09:00", "no such date"),
@@ -160,6 +162,7 @@ def test_a_sheet_that_is_swapped_as_a_whole_is_told_from_the_vehicles():
         ("lat,lon\n52.5,13.4\n52.6,13.4\n52.5,-13.4\n", "row 4, column 'lat': It is 1803 km"),
         (with_column("service", "300", "600"), "read as 5 hours. Is that meant? The same goes"),
         (with_column("windows", "17:00-09:00"), "running past midnight"),
+        (with_column("windows", "2-5"), "early in the morning"),
         (with_column("to", "n/a"), "'n/a' is read as an empty cell"),
     ],
 )

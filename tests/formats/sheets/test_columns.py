@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.formats.sheets.keys import KEYS
+from app.formats.sheets.headers.keys import KEYS
 from app.schema.limits import Limits
 from tests.support.sheets import imported, only_fault, orders_of, refusal, with_column
 
@@ -81,7 +81,8 @@ def test_an_address_is_put_together_without_its_second_line():
 
 
 def test_other_columns_are_kept_under_distinct_names():
-    [order] = orders_of("address,Type,Notes,Notes,\nMain St,parcel,a,b,c\n")
+    [order] = orders_of("address,Type,Notes,Notes,,Amount (€)\nMain St,parcel,a,b,c,9\n")
+    assert order["meta"].pop("Amount (€)") == "9"
     assert order["meta"] == {"Type": "parcel", "Notes": "a", "Notes (2)": "b", "Column E": "c"}
 
 
@@ -103,7 +104,7 @@ def test_a_map_gives_keys_and_units_and_may_name_the_sheet():
     [
         ("address", "Expected Header=key"),
         ("address=adress", "Did you mean 'address'?"),
-        ("address=service:days", "'days' is no unit"),
+        ("address=service:weeks", "'weeks' is no unit"),
         ("Wo=address", "No sheet has the column"),
     ],
 )

@@ -6,7 +6,7 @@ from datetime import datetime
 import pytest
 from python_calamine import CalamineWorkbook
 
-from app.formats.sheets.writing import write_csv, write_xlsx
+from app.formats.sheets.plans.writing import write_csv, write_xlsx
 from app.planning.evaluate import evaluate
 from app.schema.limits import Limits
 from app.schema.problem import Evaluation

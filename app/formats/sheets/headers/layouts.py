@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from app.formats.sheets.keys import META, Role
+from app.formats.sheets.headers.keys import META, Role
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,7 @@ _LAYOUTS = (
         meanings={
             "name": "id",
             "lineitemquantity": "amount",
-            **dict.fromkeys(("id", "shippingstreet"), META),
+            **dict.fromkeys(("id", "shippingstreet", "location"), META),
         },
         unread={"cancelledat": "Cancelled orders are planned too. Delete their rows."},
         repeated_ids="line items",

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.keys import folded
-from app.formats.sheets.numbers import Numbers, normal
-from app.formats.sheets.table import Field, Table
-from app.formats.sheets.units import known_dimension, measure_of
-from app.formats.sheets.words import read_name
+from app.formats.sheets.files.grid import Cell, text_of
+from app.formats.sheets.headers.keys import folded
+from app.formats.sheets.headers.units import known_dimension, measure_of
+from app.formats.sheets.tables.table import Field, Table
+from app.formats.sheets.values.numbers import Numbers, normal
+from app.formats.sheets.values.words import read_name
 from app.schema.faults import quote
 
 Load = dict[str, float]
@@ -67,6 +67,11 @@ def shared_names(amounts: Sequence[Loads], capacities: Loads) -> dict[str, str]:
             )
         elif "" in own and free and "" not in others:
             names[""] = names[free[0]]
+            if not (known_dimension(free[0]) or free[0].isdigit()):
+                table, field = own[""]
+                table.warn(
+                    None, field, f"It is taken to go with {quote(others[free[0]][1].header)}."
+                )
     for own, others, lack in (
         (needs, offers, "vehicle has a capacity"),
         (offers, needs, "order has an amount"),
@@ -99,7 +104,10 @@ class _Sizes:
     def read(self, cell: Cell) -> float:
         match = _WITH_UNIT.fullmatch(normal(cell)) if isinstance(cell, str) else None
         if not (match and (unit := known_dimension(folded(match[2])))):
-            return self._number(cell)
+            try:
+                return self._number(cell)
+            except ValueError as error:
+                raise ValueError(f"{error} If the column is no load, map it to `meta`.") from None
         if self._field.unit not in (None, unit, measure_of(unit)):
             raise ValueError(f"{quote(text_of(cell))} is not in the column's {self._field.unit}.")
         self._field.unit = unit

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.keys import plain
-from app.formats.sheets.numbers import normal
-from app.formats.sheets.table import Field, Table
+from app.formats.sheets.files.grid import Cell, text_of
+from app.formats.sheets.headers.keys import plain
+from app.formats.sheets.tables.table import Field, Table
+from app.formats.sheets.values.numbers import normal
 from app.planning.strays import SWAPPED, find_strays
 from app.schema.faults import quote
 from app.schema.limits import MAX_ADDRESS

@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from app.formats.sheets.grid import Cell, Sheet, UnreadableError, check_size
-from app.formats.sheets.headers import HEAD_ROWS
+from app.formats.sheets.files.grid import HEAD_ROWS, Cell, Sheet, UnreadableError, check_size
 from app.schema.faults import quote
 
 Judge = Callable[[list[list[Cell]]], tuple[int, ...]]

@@ -10,6 +10,7 @@ Cell = str | float | datetime | date | time | timedelta
 """An empty one is ""."""
 
 MAX_COLUMNS = 500
+HEAD_ROWS = 50  # among which the header is
 UNCALCULATED = "#FORMULA!"
 """Stands for a formula that was saved without its result."""
 

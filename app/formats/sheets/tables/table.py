@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import Any, TypeVar
 
-from app.formats.sheets.body import Body
 from app.formats.sheets.exchange import Column, Edit, SheetFault
-from app.formats.sheets.findings import Findings
-from app.formats.sheets.grid import UNCALCULATED, Cell, Sheet, text_of
-from app.formats.sheets.headers import HeaderMap, find_header, usual_meaning
-from app.formats.sheets.keys import META, Role
+from app.formats.sheets.files.grid import UNCALCULATED, Cell, Sheet, text_of
+from app.formats.sheets.headers.header_row import find_header
+from app.formats.sheets.headers.keys import META, Role
+from app.formats.sheets.headers.mapping import HeaderMap
+from app.formats.sheets.headers.meanings import usual_meaning
+from app.formats.sheets.tables.body import Body
+from app.formats.sheets.tables.findings import Findings
 from app.schema.faults import quote
 
 T = TypeVar("T")

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.loads import Load, Loads, read_loads
-from app.formats.sheets.numbers import Numbers, read_quantities
-from app.formats.sheets.places import Place, Places, read_places
-from app.formats.sheets.table import Json, Table, by_row
-from app.formats.sheets.times import read_durations
-from app.formats.sheets.windows import Windows
-from app.formats.sheets.words import read_answer, read_name, read_names, read_stop_type
+from app.formats.sheets.files.grid import Cell, text_of
+from app.formats.sheets.tables.table import Json, Table, by_row
+from app.formats.sheets.values.loads import Load, Loads, read_loads
+from app.formats.sheets.values.numbers import Numbers, read_quantities
+from app.formats.sheets.values.places import Place, Places, read_places
+from app.formats.sheets.values.times import read_durations
+from app.formats.sheets.values.windows import Windows
+from app.formats.sheets.values.words import read_answer, read_name, read_names, read_stop_type
 from app.schema.faults import quote
 from app.schema.orders import OrderStopType
 

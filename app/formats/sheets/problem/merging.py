@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from dataclasses import replace
 
-from app.formats.sheets.orders import Draft
-from app.formats.sheets.table import Json, Table
+from app.formats.sheets.problem.orders import Draft
+from app.formats.sheets.tables.table import Json, Table
 from app.schema.faults import quote
 from app.schema.values import composed
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 
-from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.numbers import normal
+from app.formats.sheets.files.grid import Cell, text_of
+from app.formats.sheets.values.numbers import normal
 from app.schema.faults import quote
 
 EXCEL_EPOCH = datetime(1899, 12, 30)

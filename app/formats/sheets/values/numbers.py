@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.table import Field, Table
+from app.formats.sheets.files.grid import Cell, text_of
+from app.formats.sheets.tables.table import Field, Table
 from app.schema.faults import quote
 from app.schema.limits import MAX_NUMBER, MAX_TEXT
 

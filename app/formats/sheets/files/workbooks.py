@@ -13,8 +13,8 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from app.formats.sheets.grid import Cell, Sheet, UnreadableError, check_size
-from app.formats.sheets.shown import Area, as_shown, has_hidden_rows, merged_in_ods
+from app.formats.sheets.files.grid import Cell, Sheet, UnreadableError, check_size
+from app.formats.sheets.files.shown import Area, as_shown, has_hidden_rows, merged_in_ods
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _BYTES_PER_CELL = 60  # of XML, beside the most cells that the limits allow

@@ -3,12 +3,12 @@
 import re
 from difflib import get_close_matches
 
-from app.formats.sheets.grid import text_of
-from app.formats.sheets.headers import LOADS, MAPPED
-from app.formats.sheets.keys import META, USUAL_HEADERS, folded
-from app.formats.sheets.table import Field, Table
-from app.formats.sheets.units import measure_of
-from app.formats.sheets.words import ANSWERS, STOP_TYPES
+from app.formats.sheets.files.grid import text_of
+from app.formats.sheets.headers.keys import META, USUAL_HEADERS, folded
+from app.formats.sheets.headers.meanings import LOADS, MAPPED
+from app.formats.sheets.headers.units import measure_of
+from app.formats.sheets.tables.table import Field, Table
+from app.formats.sheets.values.words import ANSWERS, STOP_TYPES
 from app.schema.faults import quote
 from app.schema.orders import Order, Stop
 from app.schema.vehicles import Vehicle

@@ -10,7 +10,7 @@ from math import isfinite
 
 from xlsxwriter import Workbook
 
-from app.formats.sheets.stops import PlanRows, Row, Value
+from app.formats.sheets.plans.stops import PlanRows, Row, Value
 from app.schema.problem import Problem
 from app.schema.solution import Solution
 

@@ -2,7 +2,7 @@
 
 from app.schema.durations import SECONDS_IN
 
-SECONDS_PER = {"s": 1, "min": 60, "h": 3600}
+SECONDS_PER = {"ms": 0.001, "s": 1, "min": 60, "h": 3600, "days": 86400}
 _TIME_UNITS = {
     **{
         word.lower(): unit

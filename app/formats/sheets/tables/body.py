@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from app.formats.sheets.exchange import Edit
-from app.formats.sheets.grid import MAX_COLUMNS, Cell, Sheet, cleaned, text_of
-from app.formats.sheets.headers import HeaderRow, unique_headers
-from app.formats.sheets.keys import folded
+from app.formats.sheets.files.grid import MAX_COLUMNS, Cell, Sheet, cleaned, text_of
+from app.formats.sheets.headers.header_row import HeaderRow, unique_headers
+from app.formats.sheets.headers.keys import folded
 from app.schema.faults import quote
 
 _TOTAL = re.compile(r"(grand|sub)?(totals?|sum|summe|gesamt|totaal|totale)")

@@ -4,11 +4,11 @@ import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 
-from app.formats.sheets.dates import EXCEL_EPOCH, SERIAL_DAYS, Dates
-from app.formats.sheets.grid import Cell, clock_text, text_of
-from app.formats.sheets.numbers import Numbers, normal
-from app.formats.sheets.table import Field, Table
-from app.formats.sheets.units import SECONDS_PER
+from app.formats.sheets.files.grid import Cell, clock_text, text_of
+from app.formats.sheets.headers.units import SECONDS_PER
+from app.formats.sheets.tables.table import Field, Table
+from app.formats.sheets.values.dates import EXCEL_EPOCH, SERIAL_DAYS, Dates
+from app.formats.sheets.values.numbers import Numbers, normal
 from app.schema.calendar import DAY
 from app.schema.durations import read_duration
 from app.schema.effort import Effort

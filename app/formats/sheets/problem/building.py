@@ -2,17 +2,17 @@
 
 from datetime import date
 
-from app.formats.sheets.checking import schema_faults, trace_fault
-from app.formats.sheets.day import calendar_keys, choose_day
 from app.formats.sheets.exchange import Rows
-from app.formats.sheets.keys import is_place
-from app.formats.sheets.loads import shared_names, written
-from app.formats.sheets.merging import merge_rows
-from app.formats.sheets.orders import Draft, read_orders
-from app.formats.sheets.places import check_strays
-from app.formats.sheets.table import Json, Table
-from app.formats.sheets.vehicles import Fleet, read_vehicles
-from app.formats.sheets.windows import TimesSeen, Windows
+from app.formats.sheets.headers.keys import is_place
+from app.formats.sheets.problem.checking import schema_faults, trace_fault
+from app.formats.sheets.problem.day import calendar_keys, choose_day
+from app.formats.sheets.problem.merging import merge_rows
+from app.formats.sheets.problem.orders import Draft, read_orders
+from app.formats.sheets.problem.vehicles import Fleet, read_vehicles
+from app.formats.sheets.tables.table import Json, Table
+from app.formats.sheets.values.loads import shared_names, written
+from app.formats.sheets.values.places import check_strays
+from app.formats.sheets.values.windows import TimesSeen, Windows
 from app.schema.faults import quote, suggest
 from app.schema.limits import Limits, too_many
 from app.schema.values import composed

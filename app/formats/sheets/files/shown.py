@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from functools import partial
 from xml.etree import ElementTree
 
-from app.formats.sheets.grid import UNCALCULATED
+from app.formats.sheets.files.grid import UNCALCULATED
 
 Area = tuple[tuple[int, int], tuple[int, int]]  # the row and column of its first cell and its last
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.formats.sheets.loads import Loads, read_loads
-from app.formats.sheets.numbers import read_counts, read_quantities
-from app.formats.sheets.places import Place, Places, read_places
-from app.formats.sheets.table import Json, Table, by_row
-from app.formats.sheets.times import read_durations
-from app.formats.sheets.windows import Windows
-from app.formats.sheets.words import read_answer, read_name, read_names, read_profile
+from app.formats.sheets.tables.table import Json, Table, by_row
+from app.formats.sheets.values.loads import Loads, read_loads
+from app.formats.sheets.values.numbers import read_counts, read_quantities
+from app.formats.sheets.values.places import Place, Places, read_places
+from app.formats.sheets.values.times import read_durations
+from app.formats.sheets.values.windows import Windows
+from app.formats.sheets.values.words import read_answer, read_name, read_names, read_profile
 from app.schema.faults import quote
 from app.schema.limits import too_many
 from app.schema.values import composed

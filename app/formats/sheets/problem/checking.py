@@ -2,9 +2,9 @@
 
 import re
 
-from app.formats.sheets.orders import Draft
-from app.formats.sheets.table import Json, Table
-from app.formats.sheets.vehicles import Fleet
+from app.formats.sheets.problem.orders import Draft
+from app.formats.sheets.problem.vehicles import Fleet
+from app.formats.sheets.tables.table import Json, Table
 from app.schema.faults import Fault, InvalidProblem
 from app.schema.limits import Limits
 from app.schema.problem import Problem

@@ -3,13 +3,14 @@
 import re
 from functools import partial
 
-from app.formats.sheets.delimited import EncodingError, first_rows, read_delimited
 from app.formats.sheets.exchange import InvalidSheets, SheetFault, Sources, Upload
-from app.formats.sheets.findings import Findings
-from app.formats.sheets.grid import Cell, Sheet, UnreadableError
-from app.formats.sheets.headers import HeaderMap, find_header
-from app.formats.sheets.keys import KEYS, Role, folded
-from app.formats.sheets.workbooks import is_workbook, read_workbook
+from app.formats.sheets.files.delimited import EncodingError, first_rows, read_delimited
+from app.formats.sheets.files.grid import Cell, Sheet, UnreadableError
+from app.formats.sheets.files.workbooks import is_workbook, read_workbook
+from app.formats.sheets.headers.header_row import find_header
+from app.formats.sheets.headers.keys import KEYS, Role, folded
+from app.formats.sheets.headers.mapping import HeaderMap
+from app.formats.sheets.tables.findings import Findings
 from app.schema.decoding.kinds import refuse_other_kinds
 from app.schema.faults import InvalidProblem, printable, quote
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache
 
-from app.formats.sheets.dates import Dates
-from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.table import Field, Table
-from app.formats.sheets.times import Time, read_moment, spelled
+from app.formats.sheets.files.grid import Cell, text_of
+from app.formats.sheets.tables.table import Field, Table
+from app.formats.sheets.values.dates import Dates
+from app.formats.sheets.values.times import Time, read_moment, spelled
 from app.schema.faults import quote
 from app.schema.limits import MAX_WINDOWS
 from app.schema.times import ClockTime
@@ -18,6 +18,8 @@ Window = list[str | None]
 _Ends = tuple[Time | date | None, Time | date | None]
 
 _HALF_DAY, _DAY = timedelta(hours=12), timedelta(days=1)
+_MIDNIGHT = ClockTime(timedelta(), None)
+_NIGHT_ENDS = timedelta(hours=6)
 _BETWEEN_WINDOWS = re.compile(r"\s*(?:[,;&\n]|\band\b)\s*")
 _DASHES = "\N{EN DASH}\N{EM DASH}"
 _BETWEEN_ENDS = [
@@ -110,7 +112,7 @@ class Windows:
             if (
                 isinstance(opens, ClockTime)
                 and isinstance(closes, ClockTime)
-                and opens[0] > closes[0]
+                and _is_before(closes, opens)
             ):
                 opens = opens._replace(on_the_clock=(opens.on_the_clock + _HALF_DAY) % _DAY)
             return opens, closes
@@ -119,6 +121,10 @@ class Windows:
     def _settle(self, ends: _Ends, service: float | None) -> tuple[Window, str | None]:
         opens, closes = _with_times(*ends)
         doubt = None
+        if closes == _MIDNIGHT and opens in (None, _MIDNIGHT):
+            raise ValueError(
+                "00:00 could be either end of the day. Write 24:00, or leave it empty."
+            )
         if isinstance(opens, datetime) and isinstance(closes, ClockTime):
             opens_at = opens - opens.replace(hour=0, minute=0, second=0)
             doubt = _overnight(opens_at, closes.on_the_clock)
@@ -132,7 +138,7 @@ class Windows:
             raise ValueError("The window ends before it begins.")
         if service and closes is not None:
             closes = _earlier(closes, timedelta(seconds=service))
-            if _is_before(closes, opens) or _is_before(closes, ClockTime(timedelta(), None)):
+            if _is_before(closes, opens) or _is_before(closes, _MIDNIGHT):
                 raise ValueError(
                     f"At {self._table.layout.name} the service must end within the window, "
                     "and this one is too short for it."
@@ -157,7 +163,9 @@ def _with_times(
 
 
 def _overnight(opens: timedelta, closes: timedelta) -> str | None:
-    """What to say of a window whose clock times run backwards."""
+    """What to say of a window whose clock times put it in the night, if they do."""
+    if opens <= closes <= _NIGHT_ENDS:
+        return "It is read as early in the morning. For the afternoon, count from 13:00."
     if closes >= opens or not closes:
         return None
     if closes + _HALF_DAY > opens and opens < timedelta(hours=13):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import TypeVar
 
-from app.formats.sheets.grid import Cell, text_of
-from app.formats.sheets.keys import folded
+from app.formats.sheets.files.grid import Cell, text_of
+from app.formats.sheets.headers.keys import folded
 from app.schema.faults import quote
 from app.schema.limits import MAX_TEXT
 from app.schema.orders import OrderStopType

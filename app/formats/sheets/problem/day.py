@@ -3,10 +3,10 @@
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from app.formats.sheets.dates import Dates
-from app.formats.sheets.findings import Findings
-from app.formats.sheets.table import Table
-from app.formats.sheets.windows import TimesSeen
+from app.formats.sheets.tables.findings import Findings
+from app.formats.sheets.tables.table import Table
+from app.formats.sheets.values.dates import Dates
+from app.formats.sheets.values.windows import TimesSeen
 
 _MAX_NAMED = 5
 

@@ -1,0 +1,1 @@
+"""A sheet as a table, whose faults and warnings name their cells."""
