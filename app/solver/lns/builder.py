@@ -12,6 +12,7 @@ from app.solver.control.incumbent import Incumbent
 from app.solver.lns.neighbours import new_neighbours
 from app.solver.lns.savings import savings_tours, suits_savings
 from app.solver.lns.state import LnsState, new_state
+from app.solver.lns.sweep import sort_for_sweep
 from app.solver.lns.tasks import Task, run
 from app.solver.model.instance import NONE, Instance
 from app.solver.model.options import Part
@@ -25,6 +26,7 @@ from app.solver.plan.snapshots import (
 )
 
 GRACE = 0.04  # seconds for which a plan is still built with care after the search has stopped
+MOST_UNSWEPT = 1500  # orders. More would take too long to try in every tour
 CHAINS_TRIED = 16  # and one more for each vehicle
 # What travel counts for in a fleet's first plans, beside a makespan.
 MAKESPAN_TRAVEL_WEIGHTS = 0.002, 0.1
@@ -55,16 +57,29 @@ class Builder:
         self.workers = workers
         self._neighbours = [new_neighbours(instance) for _ in range(workers.threads)]
         self._state = self.new_state()
-        self._state.control["enough_tours"] = len(instance.vehicles)
 
     def new_state(self, thread: int = 0) -> LnsState:
         return new_state(self.instance, self._neighbours[thread], self.generator)
 
     def offer_from_scratch(self) -> None:
+        if len(self.instance.orders) > MOST_UNSWEPT:  # savings take long, so a sweep comes first
+            self._offer_insertions()
+            self._offer_savings()
+        elif not self._offer_savings():
+            self._offer_insertions()
+
+    def _offer_savings(self) -> bool:
+        instance, neighbours = self.instance, self._state.neighbours
+        if not suits_savings(instance, neighbours.movable):
+            return False
+        self.budget.finish(partial(self._run, Task.LIST_NEIGHBOURS, new_snapshot(instance)), 0.0)
+        tours = savings_tours(instance, neighbours, self.budget.clock)
+        if tours is not None:
+            self.offer(tours, "insertion", mend=True)
+        return tours is not None
+
+    def _offer_insertions(self) -> None:
         instance, state = self.instance, self._state
-        if suits_savings(instance, state.neighbours.movable) and self._list_neighbours():
-            self.offer(savings_tours(instance, state.neighbours), "insertion", mend=True)
-            return
         spreads = instance.objective == Objective.MAKESPAN and len(instance.vehicles) > 1
         weights = MAKESPAN_TRAVEL_WEIGHTS if spreads else [1.0]
         for weight, serves_all in product(weights, [True, False][: 1 + instance.has_penalties]):
@@ -105,15 +120,12 @@ class Builder:
         self._run(Task.SAVE, rest)
         return rest
 
-    def _list_neighbours(self) -> bool:
-        """Whether there was time for all."""
-        neighbours, unread = self._state.neighbours, new_snapshot(self.instance)
-        self.budget.finish(partial(self._run, Task.LIST_NEIGHBOURS, unread), grace=0.0)
-        return bool((neighbours.stops[neighbours.movable, 0] != NONE).all())
-
     def _fill(self, scratch: Snapshot) -> None:
         instance, state = self.instance, self._state
-        self._run(Task.BANK_UNASSIGNED, scratch)
+        waiting = self._run(Task.BANK_UNASSIGNED, scratch)
+        state.control["is_sweeping"] = is_sweeping = waiting > MOST_UNSWEPT
+        if is_sweeping:
+            sort_for_sweep(instance, state.bank[:waiting])
         self.budget.finish(partial(self._run, Task.INSERT_WITH_CARE, scratch), GRACE)
         if state.control["waiting"][0]:
             self._fill_in_haste(scratch)

@@ -3,7 +3,7 @@
 from app.solver.jit.compiling import inlined, subroutine
 from app.solver.jit.index_set import members
 from app.solver.jit.stamped_set import choose, start_afresh
-from app.solver.lns.candidates import add_tours_near, choose_idle
+from app.solver.lns.candidates import choose_idle
 from app.solver.lns.cheapest_insertion import insert_cheapest
 from app.solver.lns.optional_orders import commit_if_better
 from app.solver.lns.recreate import insert_any_chain, insert_anywhere, tidy_up
@@ -18,7 +18,7 @@ from app.solver.plan.relations import ALL_OR_NONE, keep_all_relations
 from app.solver.plan.score import Score
 from app.solver.plan.totals import score_of
 
-MOST_TRIED_EVERYWHERE = 3000  # stops. Beyond them, the tours nearby come first
+LATEST = 64  # orders, whose tours a sweep tries first
 
 
 @subroutine
@@ -51,14 +51,13 @@ def bank_unassigned(instance: Instance, state: LnsState) -> int:
 def insert_with_care(instance: Instance, state: LnsState, steps: int) -> int:
     """Gives the bank's next few orders their cheapest places, and counts them."""
     plan, steps = state.plan, min(steps, state.control[0].waiting)
-    is_large = len(state.neighbours.movable) > MOST_TRIED_EVERYWHERE
     state.inserter.blink[0] = 0.0
     for _ in range(steps):
         aim_at_plan(instance, state)
         order = withdraw(state)
         if plan.vehicle_of[order] == NONE:
             before = score_of(instance, plan)
-            if not (is_large and _insert_among_neighbours(instance, state, order)):
+            if not (state.control[0].is_sweeping and _insert_beside_latest(instance, state, order)):
                 insert_anywhere(instance, state, order)
             _insert_fellows(instance, state)
             _settle(instance, state, order, before)
@@ -66,9 +65,13 @@ def insert_with_care(instance: Instance, state: LnsState, steps: int) -> int:
 
 
 @inlined
-def _insert_among_neighbours(instance: Instance, state: LnsState, order: int) -> bool:
+def _insert_beside_latest(instance: Instance, state: LnsState, order: int) -> bool:
+    """Into a tour of one of the orders that left the bank just before it."""
     start_afresh(state.candidates)
-    add_tours_near(instance, state, instance.orders[order])
+    waiting = state.control[0].waiting
+    for request in state.bank[waiting + 1 : waiting + 1 + LATEST]:
+        if state.plan.vehicle_of[request.order] >= 0:
+            choose(state.candidates, state.plan.vehicle_of[request.order])
     return insert_cheapest(instance, state, order, FOREVER) < FOREVER
 
 

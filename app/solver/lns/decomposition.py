@@ -1,7 +1,7 @@
 """A plan under search by several threads, each of which changes only a group of nearby tours.
 
-Their gains add up (Santini, Schneider, Vidal and Vigo 2023). The groups are drawn anew many times a
-second, so no border stands for long. With one thread, the only group is the whole plan.
+Their gains add up (Santini, Schneider, Vidal and Vigo 2023). The groups are drawn anew very
+often, so no border stands for long. With one thread, the only group is the whole plan.
 """
 
 from dataclasses import replace
@@ -27,7 +27,6 @@ from app.solver.plan.snapshots import (
 )
 
 FEWEST_STOPS, FEWEST_TOURS = 200, 3  # for each thread
-STEPS_A_SPLIT = 4  # for each stop
 MARGIN = 1.2  # on the first thread's share of a slice, so that the others seldom leave a remainder
 ENDLESS = 2**62  # steps
 
@@ -39,12 +38,14 @@ def is_decomposable(instance: Instance, threads: int) -> bool:
 
 
 class Decomposition:
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: Builder, steps_a_split: float) -> None:
+        """The groups stand for so many steps for each stop."""
         self._instance, self._builder = builder.instance, builder
         first, *others = map(builder.new_state, range(builder.workers.threads))
         self._states = [first, *(replace(state, absences=first.absences) for state in others)]
         self._bests = [new_snapshot(self._instance) for _ in self._states]
         self._all_out = all_out(self._instance)
+        self._steps_a_split = ceil(steps_a_split * self._instance.stop_count)
         self._steps_left = 0  # until the groups are drawn anew
         self._most_tours = 0
         self.groups: list[LnsState] = []
@@ -60,7 +61,7 @@ class Decomposition:
         """The plan's score is not read."""
         instance, used = self._instance, int(np.count_nonzero(plan.sizes))
         self._most_tours = len(instance.vehicles) if most_tours is None else most_tours
-        self._steps_left = STEPS_A_SPLIT * instance.stop_count
+        self._steps_left = self._steps_a_split
         self.groups = self._states[: max(used // FEWEST_TOURS, 1)]
         group_of_vehicle, group_of_order = self._draw_groups(plan)
         for group, state in enumerate(self.groups):

@@ -20,6 +20,7 @@ SHARE_FOR_FAULTS, SHARE_WHEN_STUCK, SHARE_FOR_VEHICLES = 0.4, 0.15, 0.8
 WHOLE_FLEET = 0.01  # the share of insertions that try every vehicle
 ENOUGH_TOURS = 32  # for the others
 REMOVED, STRING_SHARE = 4.0, 0.75  # many short strings
+STEPS_A_SPLIT = 2  # for each stop
 TIGHT = 0.02  # the share of capacity to spare, below which some steps repack
 REPACKING = 0.7  # the share of steps that do
 ANNEALING_GAIN = 0.1  # a guess at the share of travel that annealing would save
@@ -30,7 +31,7 @@ class FleetMinimiser:
 
     def __init__(self, builder: Builder) -> None:
         self._instance, self._budget, self._best = builder.instance, builder.budget, builder.best
-        self._builder, self._search = builder, Decomposition(builder)
+        self._builder, self._search = builder, Decomposition(builder, STEPS_A_SPLIT)
         self._search.steer(
             whole_fleet=WHOLE_FLEET,
             enough_tours=ENOUGH_TOURS,

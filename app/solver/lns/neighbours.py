@@ -17,7 +17,7 @@ TIME_APART = 0.2  # what the time between two stops' windows counts for, beside 
 class Neighbours(Bundle):
     movable: Array  # the stops that the search may move, by their offsets
     places: Array  # theirs
-    offsets: Array  # theirs along a line, if they have points: no leg is shorter than a difference
+    offsets: Array  # theirs on two axes, if they have points: no leg is shorter than a difference
     index_of: Array  # [stop], in those three
     newcomers: Array  # those of them that an earlier plan lacked, where changes have a price
     stops: Array  # [stop, rank], beginning with the stop itself
@@ -32,7 +32,7 @@ def new_neighbours(instance: Instance) -> Neighbours:
     is_movable = instance.orders["in_play"][stops["order"]] & ~stops["is_locked"]
     movable = np.flatnonzero(is_movable).astype(np.int32)
     offsets = _offsets(instance, stops["place"][movable])
-    along = np.argsort(offsets, kind="stable")
+    along = np.argsort(offsets[:, 0], kind="stable")
     movable, index_of = movable[along], np.zeros(len(stops), np.int32)
     index_of[movable] = np.arange(len(movable))
     is_new = instance.orders["previous_vehicle"][stops["order"][movable]] == NONE
@@ -53,9 +53,9 @@ def new_neighbours(instance: Instance) -> Neighbours:
 
 def _offsets(instance: Instance, places: Array) -> Array:
     if not (instance.computes_legs and len(places)):
-        return np.zeros(len(places))
-    points = instance.points[places]
-    widest: Array = points[:, points.std(axis=0).argmax()]
+        return np.zeros((len(places), 2))
+    points = instance.points[places] - instance.points[places].mean(axis=0)
+    widest: Array = points @ np.linalg.eigh(points.T @ points).eigenvectors[:, :0:-1]
     return widest * float(instance.vehicles["time"]["factor"][0])
 
 
@@ -99,20 +99,26 @@ def _list_stops(instance: Instance, neighbours: Neighbours, stop: int) -> None:
     movable, heap = neighbours.movable, _empty_heap(neighbours, neighbours.stops.shape[1])
     own, offsets, due = neighbours.index_of[stop], neighbours.offsets, due_by(instance, stop)
     _replace_farthest(heap, stop, -1.0)
+    own_along, own_across, reach = offsets[own, 0], offsets[own, 1], heap[0].remoteness
     # Outwards from the stop, which also spreads the ties among the stops at one address.
     for steps in range(1, len(movable)):
         is_in_reach = False
         for index in own - steps, own + steps:
             if not 0 <= index < len(movable):
                 continue
-            is_in_reach |= abs(offsets[index] - offsets[own]) < heap[0].remoteness
+            offset = offsets[np.uint64(index)]
+            along, across = offset[0] - own_along, offset[1] - own_across
+            is_in_reach |= abs(along) < reach
+            if along * along + across * across >= reach * reach:
+                continue
             remoteness = leg_from(times, one.place, neighbours.places[index])
-            if remoteness < heap[0].remoteness:
+            if remoteness < reach:
                 other = instance.nodes[movable[index]]
                 apart = max(
                     one.release - due_by(instance, movable[index]), other.release - due, 0.0
                 )
                 _replace_farthest(heap, movable[index], remoteness + TIME_APART * apart)
+                reach = heap[0].remoteness
         if not is_in_reach:
             break
     _write_sorted(heap, neighbours.stops[stop])

@@ -6,6 +6,7 @@ It minds loads, stop counts and the length of the day. Other rules are left to t
 
 import numpy as np
 
+from app.solver.control.budget import Clock
 from app.solver.jit.arrays import Array, Record
 from app.solver.lns.neighbours import Neighbours
 from app.solver.model.instance import Instance
@@ -17,6 +18,7 @@ from app.solver.rules.capacity import amounts_of
 
 FEWEST_STOPS = 200
 NEAR = 64  # neighbours that a stop may be linked to
+SECONDS_A_STOP = 3e-5  # about what they take
 BATCHES = 40  # of links. Those that can no longer be made are sifted out of each at once
 
 
@@ -37,14 +39,19 @@ def suits_savings(instance: Instance, movable: Array) -> bool:
     )
 
 
-def savings_tours(instance: Instance, neighbours: Neighbours) -> Snapshot:
-    """Tours for the commonest type of vehicle. The longest get the roomiest vehicles."""
+def savings_tours(instance: Instance, neighbours: Neighbours, clock: Clock) -> Snapshot | None:
+    """Tours for the commonest type of vehicle, unless time runs out. It needs every stop's list."""
+    if clock.has_stopped() or clock.seconds_left < SECONDS_A_STOP * len(neighbours.movable):
+        return None
     vehicles = instance.vehicles
     typical = vehicles[np.bincount(vehicles["type"]).argmax()]
     chains = _Chains(instance, typical, neighbours.movable)
     for batch in np.array_split(_links(instance, typical, neighbours), BATCHES):
+        if clock.has_stopped():
+            return None
         chains.link(batch)
     tours: list[list[int]] = [[] for _ in vehicles]
+    # The longest get the roomiest vehicles.
     by_room = np.argsort(-instance.capacity.sum(axis=1), kind="stable")
     for vehicle, chain in zip(by_room, sorted(chains.all(), key=len, reverse=True), strict=False):
         tours[vehicle] = chain

@@ -18,25 +18,24 @@ from app.solver.rules.balance import WIDEST_BAND
 HOT, COLD = 3.0, 0.04  # temperatures, in mean legs
 WARM = 2.0  # in place of `HOT`, where the plan is to stay much as it is
 # A cooling with fewer steps for each order starts cooler, as it could not rebuild what it melts.
-STEPS_FOR_HOT, COOLER = 1000, 1.0
-# Legs from and to a depot can be far longer than those that a step changes.
-LEAST_INNER_LEG = 0.05  # of the mean leg
-INNER = 0.5
+STEPS_FOR_HOT, COOLER = 1000, 0.4
+LEAST_INNER_LEG = 0.05  # of the mean of all legs, for where many stops share an address
 BAND_FALL = 0.015  # of a balance's band, over a cooling
 # How many orders the large moves may take out, on average over all steps.
 CREDIT, CREDIT_IF_PRICES_DIFFER = 0.3, 2.0
 # An order is tried in about so many tours nearby. The whole fleet is tried so seldom that this adds
 # less than a vehicle to the mean.
 ENOUGH_TOURS, FAR_VEHICLES, MOST_WHOLE_FLEET = 10, 0.4, 0.05
-REMOVED, LONGEST = 10.0, 1.0
+REMOVED, STRING_SHARE = 10.0, 1.0  # see `CONTROL`
 PRICES = "fixed_cost", "per_travel_time", "per_duration", "per_stop", "per_overtime"
+STEPS_A_SPLIT = 10  # for each stop
 MEETINGS = 12  # how often in a cooling a thread that is behind joins the one ahead
 
 
 class Annealer:
     def __init__(self, builder: Builder) -> None:
         self._instance, self._budget, self._best = builder.instance, builder.budget, builder.best
-        self._search = Decomposition(builder)
+        self._search = Decomposition(builder, STEPS_A_SPLIT)
         vehicles = builder.instance.vehicles
         prices = [vehicles["cost"]["factor"], *(vehicles[name] for name in PRICES)]
         has_one_price = not np.ptp(prices, axis=1).any()
@@ -46,7 +45,7 @@ class Annealer:
             whole_fleet=min(FAR_VEHICLES / len(vehicles), MOST_WHOLE_FLEET),
             enough_tours=ENOUGH_TOURS,
             fewest_removed=REMOVED,
-            string_share=LONGEST,
+            string_share=STRING_SHARE,
         )
         self._travel_weights = cycle(_travel_weights(builder.instance))
         # Many tours tie for the most stops, so there a balance's band must close sooner.
@@ -56,41 +55,36 @@ class Annealer:
         search, best, weight = self._search, self._best, next(self._travel_weights)
         search.load(start)
         search.steer(travel_weight=weight)
-        mean_leg, inner_leg = (weight * leg for leg in self._mean_legs())
-        hot = (
-            (WARM if self._instance.change_cost > 0 else HOT)
-            * mean_leg ** (1 - INNER)
-            * inner_leg**INNER
-        )
-        self._set_temperature(hot, COLD * inner_leg, turn)
+        mean_leg = weight * self._mean_leg()
+        self._set_temperature(mean_leg, turn)
 
         own, known, meetings = copy_of(start), best.score, 0
         for _ in self._budget.spend(partial(search.advance, Task.ANNEAL, own), turn):
             best.offer(own, "ruin_and_recreate")
             if self._budget.is_repeatable:
                 continue
-            self._set_temperature(hot, COLD * inner_leg, turn)
+            self._set_temperature(mean_leg, turn)
             if turn.progress * MEETINGS >= meetings + 1:
                 meetings += 1
                 if is_better(best.score, known) and is_better(best.score, score_in(own)):
                     search.load(best.snapshot)
                 known = best.score
 
-    def _set_temperature(self, hot: float, cold: float, turn: Turn) -> None:
+    def _set_temperature(self, mean_leg: float, turn: Turn) -> None:
         """For this point of the turn, and to fall with every step from here."""
         steps = turn.expected_steps
         haste = min(steps / (STEPS_FOR_HOT * len(self._instance.orders)), 1.0)
-        hot = max(hot * haste**COOLER, 2 * cold)
-        fall, share = cold / hot, len(self._search.groups) / steps
+        hot = max((WARM if self._instance.change_cost > 0 else HOT) * haste**COOLER, 2 * COLD)
+        fall, share = COLD / hot, len(self._search.groups) / steps
         self._search.steer(
-            temperature=hot * fall**turn.progress,
+            temperature=mean_leg * hot * fall**turn.progress,
             cooling=fall**share,
             band=WIDEST_BAND * BAND_FALL ** (self._narrowing * turn.progress),
             narrowing=BAND_FALL ** (self._narrowing * share),
         )
 
-    def _mean_legs(self) -> tuple[float, float]:
-        """The cost of a leg of the loaded plan, and that of one between two stops."""
+    def _mean_leg(self) -> float:
+        """Between stops: those from and to a depot can be far longer than what a step changes."""
         vehicles = self._instance.vehicles
         rates = vehicles["per_travel_time"] + vehicles["per_duration"]
         rates = rates * vehicles["pays_for_legs"].any()
@@ -104,7 +98,7 @@ class Annealer:
             stops, tours = stops + summaries["size"].sum(), tours + len(used)
         mean = cost / (stops + tours) if cost > TIE else self._instance.typical_cost
         inner = (cost - outer_cost) / (stops - tours) if stops > tours else mean
-        return mean, float(np.clip(inner, LEAST_INNER_LEG * mean, mean))
+        return float(np.clip(inner, LEAST_INNER_LEG * mean, mean))
 
 
 def _travel_weights(instance: Instance) -> tuple[float, ...]:

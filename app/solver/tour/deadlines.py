@@ -34,6 +34,8 @@ def tighten(instance: Instance, quickest: Array) -> Deadlines:
 
 def direct_times(instance: Instance) -> Array:
     """The quickest ways between places, if the triangle inequality holds."""
+    if instance.computes_legs:
+        return np.broadcast_to(0.0, (instance.nowhere + 1,) * 2)  # a bound that takes no memory
     times: Array = instance.matrices[instance.vehicles["time"]["matrix"][0]]
     return times
 
