@@ -66,9 +66,13 @@ def travel(model, tours):
     return sum(schedule.travel_cost for schedule in schedules(model, tours))
 
 
+def stop_count(model):
+    return sum(bool(order.pickup) + bool(order.delivery) for order in model.orders)
+
+
 def is_whole_and_valid(model, tours):
     events = [event for schedule in schedules(model, tours) for event in schedule.events]
-    is_whole = len({stop for stops in tours for stop in stops}) == 2 * len(model.orders)
+    is_whole = len({stop for stops in tours for stop in stops}) == stop_count(model)
     return is_whole and not any(event.violations for event in events)
 
 
