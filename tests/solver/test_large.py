@@ -98,7 +98,7 @@ def test_the_neighbours_of_points_are_the_nearest_of_all(kind):
         {},
         {"end": None},
         {"capacity": (), "max_stops": 25},
-        {"capacity": (), "shift": (0.0, 260.0), "breaks": (Break(((0.0, 260.0),), 20.0),)},
+        {"capacity": (), "shift": (0.0, 260.0), "breaks": (Break(20.0, ((0.0, 260.0),)),)},
     ],
     ids=["loads", "open tours", "stops", "shifts"],
 )

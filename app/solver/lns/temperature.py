@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,10 +16,14 @@ from app.solver.plan.score import TIE, is_better
 from app.solver.plan.snapshots import Snapshot, copy_of, score_in
 from app.solver.rules.balance import WIDEST_BAND
 
-HOT, COLD = 3.0, 0.04  # temperatures, in mean legs
-WARM = 2.0  # in place of `HOT`, where the plan is to stay much as it is
+# Temperatures, in mean legs between stops. Those from and to a depot can be far longer than what a
+# step changes.
+HOT, COLD = 3.0, 0.04
 # A cooling with fewer steps for each order starts cooler, as it could not rebuild what it melts.
 STEPS_FOR_HOT, COOLER = 1000, 0.4
+# In place of `HOT`, in means of all legs and however few the steps.
+WARM = 2.0  # where the plan is to stay much as it is
+HOTTEST = 4.0  # where cool steps stall: within one tour, or once a district has been declined
 LEAST_INNER_LEG = 0.05  # of the mean of all legs, for where many stops share an address
 BAND_FALL = 0.015  # of a balance's band, over a cooling
 # How many orders the large moves may take out, on average over all steps.
@@ -30,6 +35,13 @@ REMOVED, STRING_SHARE = 10.0, 1.0  # see `CONTROL`
 PRICES = "fixed_cost", "per_travel_time", "per_duration", "per_stop", "per_overtime"
 STEPS_A_SPLIT = 10  # for each stop
 MEETINGS = 12  # how often in a cooling a thread that is behind joins the one ahead
+
+
+class _Legs(NamedTuple):
+    """Mean costs."""
+
+    all: float
+    inner: float
 
 
 class Annealer:
@@ -55,36 +67,44 @@ class Annealer:
         search, best, weight = self._search, self._best, next(self._travel_weights)
         search.load(start)
         search.steer(travel_weight=weight)
-        mean_leg = weight * self._mean_leg()
-        self._set_temperature(mean_leg, turn)
+        legs = _Legs(*(weight * leg for leg in self._mean_legs()))
+        self._set_temperature(legs, turn)
 
         own, known, meetings = copy_of(start), best.score, 0
         for _ in self._budget.spend(partial(search.advance, Task.ANNEAL, own), turn):
             best.offer(own, "ruin_and_recreate")
             if self._budget.is_repeatable:
                 continue
-            self._set_temperature(mean_leg, turn)
+            self._set_temperature(legs, turn)
             if turn.progress * MEETINGS >= meetings + 1:
                 meetings += 1
                 if is_better(best.score, known) and is_better(best.score, score_in(own)):
                     search.load(best.snapshot)
                 known = best.score
 
-    def _set_temperature(self, mean_leg: float, turn: Turn) -> None:
+    def _set_temperature(self, legs: _Legs, turn: Turn) -> None:
         """For this point of the turn, and to fall with every step from here."""
         steps = turn.expected_steps
-        haste = min(steps / (STEPS_FOR_HOT * len(self._instance.orders)), 1.0)
-        hot = max((WARM if self._instance.change_cost > 0 else HOT) * haste**COOLER, 2 * COLD)
-        fall, share = COLD / hot, len(self._search.groups) / steps
+        hot, cold = self._hottest(legs, steps), COLD * legs.inner
+        fall, share = cold / hot, len(self._search.groups) / steps
         self._search.steer(
-            temperature=mean_leg * hot * fall**turn.progress,
+            temperature=hot * fall**turn.progress,
             cooling=fall**share,
             band=WIDEST_BAND * BAND_FALL ** (self._narrowing * turn.progress),
             narrowing=BAND_FALL ** (self._narrowing * share),
         )
 
-    def _mean_leg(self) -> float:
-        """Between stops: those from and to a depot can be far longer than what a step changes."""
+    def _hottest(self, legs: _Legs, steps: float) -> float:
+        instance = self._instance
+        if instance.change_cost > 0:
+            return WARM * legs.all
+        if instance.has_penalties or len(instance.vehicles) == 1:
+            return HOTTEST * legs.all
+        haste = min(steps / (STEPS_FOR_HOT * len(instance.orders)), 1.0)
+        return float(max(HOT * haste**COOLER, 2 * COLD) * legs.inner)
+
+    def _mean_legs(self) -> tuple[float, float]:
+        """The cost of a leg of the loaded plan, and that of one between two stops."""
         vehicles = self._instance.vehicles
         rates = vehicles["per_travel_time"] + vehicles["per_duration"]
         rates = rates * vehicles["pays_for_legs"].any()
@@ -98,7 +118,7 @@ class Annealer:
             stops, tours = stops + summaries["size"].sum(), tours + len(used)
         mean = cost / (stops + tours) if cost > TIE else self._instance.typical_cost
         inner = (cost - outer_cost) / (stops - tours) if stops > tours else mean
-        return float(np.clip(inner, LEAST_INNER_LEG * mean, mean))
+        return mean, float(np.clip(inner, LEAST_INNER_LEG * mean, mean))
 
 
 def _travel_weights(instance: Instance) -> tuple[float, ...]:
