@@ -53,6 +53,10 @@ def test_ordinary_variations_are_read(settings_from):
         ("DATABASE_URL", "postgresql://user:hunter2@host:port/name"),
         ("DATABASE_URL", "sqlite:///:memory:"),
         ("API_KEYS", " , "),
+        ("VALHALLA_URL", "valhalla:8002"),
+        ("VALHALLA_URL", "car=http://a:8002"),
+        ("VALHALLA_URL", "http://a,http://b"),
+        ("VALHALLA_URL", "https://a/?api_key=hunter2"),
         ("WORKERS", "-1"),
         ("RETENTION", "nan"),
         ("RATE_LIMIT", "600"),
@@ -70,6 +74,14 @@ def test_a_bad_setting_is_named_and_not_echoed(settings_from, name, value):
     with pytest.raises(SettingsError, match=PREFIX + name) as refusal:
         settings_from(**{name: value})
     assert "hunter2" not in str(refusal.value)
+
+
+def test_there_is_one_router_with_settings_of_its_own(settings_from):
+    settings = settings_from(VALHALLA_URL=" http://a:8002/ ", VALHALLA_WAIT="5", OSRM_WAIT="9")
+    assert settings.engine.url_for(None) == "http://a:8002"
+    assert (settings.engine.wait, settings.patient_engine.wait) == (0, 5)
+    with pytest.raises(SettingsError, match="VALHALLA_URL: it takes the place of"):
+        settings_from(OSRM_URL="http://b:5000")
 
 
 def test_webhooks_need_a_secret(settings_from):

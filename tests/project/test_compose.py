@@ -10,13 +10,17 @@ from benchmarks.servers.service import environment
 from tests.support import needs
 
 
-def variables_by_service(tmp_path, variables):
+def services(tmp_path, variables, profile):
     (tmp_path / "empty").touch()
     compose = [needs.program("docker-compose"), "--env-file", tmp_path / "empty"]
-    command = [*compose, "--profile", "cluster", "config"]
+    command = [*compose, "--profile", profile, "config"]
     output = subprocess.check_output(command, cwd=needs.ROOT, env=variables)
-    services = yaml.safe_load(output)["services"]
-    return {name: service.get("environment") for name, service in services.items()}
+    return yaml.safe_load(output)["services"]
+
+
+def variables_by_service(tmp_path, variables):
+    found = services(tmp_path, variables, "cluster")
+    return {name: service.get("environment") for name, service in found.items()}
 
 
 def test_every_setting_and_any_password_reach_the_services(tmp_path):
@@ -43,3 +47,13 @@ def test_with_nothing_set_the_defaults_hold(tmp_path, monkeypatch, service, data
     settings = Settings()
     assert (settings.database_url, settings.allow_keyless) == (database_url, True)
     assert settings.retention == Settings.model_fields["retention"].default
+
+
+def test_the_streets_service_asks_valhalla_for_the_map_that_is_named(tmp_path, monkeypatch):
+    variables = environment(osrm_url="http://osrm:5000") | {"MAP": "/maps/town.osm.pbf"}
+    found = services(tmp_path, variables, "streets")
+    assert "/maps/town.osm.pbf:/map.osm.pbf:ro" in found["valhalla"]["volumes"]
+    assert "ports" not in found["valhalla"]
+    for name, value in found["streets"]["environment"].items():
+        monkeypatch.setenv(name, value)
+    assert Settings().engine.url_for("truck") == "http://valhalla:8002"
