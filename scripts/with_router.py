@@ -21,6 +21,7 @@ from typing import Any
 CHECKOUT = Path(__file__).resolve().parents[1]
 LOOPBACK = "127.0.0.1"
 STOP_TIMEOUT = 10.0  # seconds; the service has left by then
+TABLE_SIZES = {"osrm": 500, "valhalla": 400}  # unless the settings give one
 URL_SETTINGS = ("TOURWRIGHT_OSRM_URL", "TOURWRIGHT_VALHALLA_URL")
 
 
@@ -30,7 +31,6 @@ class Router:
     command: list[str]
     port: int
     url: str  # as the setting has it
-    table_size: int
     quiet: Sequence[str] = ()  # flags that keep each request's places out of its log
 
 
@@ -38,13 +38,13 @@ def osrm(extract: str, folder: Path, port: int, profile: str) -> Router:
     flags = ["--ip", LOOPBACK, "--port", str(port), "--max-table-size", "1000"]
     command = [str(CHECKOUT / "osrm/serve"), extract, profile, str(folder), *flags]
     url = f"{profile}=http://{LOOPBACK}:{port}"
-    return Router("OSRM", command, port, url, 500, quiet=["--verbosity", "WARNING"])
+    return Router("OSRM", command, port, url, quiet=["--verbosity", "WARNING"])
 
 
 def valhalla(extract: str, folder: Path, port: int, _: str) -> Router:
     listen = f"--httpd-service-listen=tcp://{LOOPBACK}:{port}"
     command = [str(CHECKOUT / "valhalla/serve"), extract, str(folder / "valhalla"), listen]
-    return Router("Valhalla", command, port, f"http://{LOOPBACK}:{port}", 400)
+    return Router("Valhalla", command, port, f"http://{LOOPBACK}:{port}")
 
 
 ROUTERS = {"osrm": osrm, "valhalla": valhalla}
@@ -130,7 +130,7 @@ def _environment(router: Router) -> dict[str, str]:
     """The map's router takes the place of any that the settings name."""
     variables = {name: value for name, value in os.environ.items() if name not in URL_SETTINGS}
     table_size = _setting(router, "TABLE_SIZE")
-    variables[table_size] = variables.get(table_size) or str(router.table_size)
+    variables[table_size] = variables.get(table_size) or str(TABLE_SIZES[router.name.lower()])
     return variables | {_setting(router, "URL"): router.url}
 
 
