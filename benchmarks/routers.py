@@ -1,6 +1,7 @@
 """Times the tables of OSRM and Valhalla on Monaco's streets. Needs `make osrm valhalla`."""
 
 import argparse
+import logging
 import socket
 import subprocess
 import sys
@@ -57,6 +58,7 @@ def main() -> None:
     parser.add_argument("extract", type=Path, help="monaco.osm.pbf")
     parser.add_argument("--places", type=int, default=1000)
     given = parser.parse_args()
+    logging.disable(logging.WARNING)  # that the router is not up yet
     points = np.random.default_rng(0).uniform(SOUTH_WEST, NORTH_EAST, (given.places + 1, 2))
     places = [(lon, lat) for lon, lat in points.tolist()]
 

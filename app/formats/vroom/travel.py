@@ -12,7 +12,7 @@ from app.formats.vroom.errors import Code, VroomError
 from app.formats.vroom.request import Matrices, Request
 from app.formats.vroom.tasks import Site, Task, ends_of
 from app.schema.faults import quote
-from app.schema.limits import Limits
+from app.schema.limits import Limits, too_many_cells
 from app.travel.engines.engine import Engine
 from app.travel.engines.table import RoadTable, beyond_reach, road_table
 from app.travel.tables import A_ROUTER, Coordinates
@@ -80,8 +80,8 @@ def load_travel(
         1 + bool(own.distances or name in incomplete) + bool(own.costs)
         for name, own in given.items()
     )
-    if matrices * len(sites) ** 2 > limits.max_matrix_cells:
-        raise VroomError(f"/vehicles: too many matrices for {len(sites)} places", Code.TOO_LARGE)
+    if (cells := matrices * len(sites) ** 2) > limits.max_matrix_cells:
+        raise VroomError(too_many_cells(len(sites), len(given), cells, limits), Code.TOO_LARGE)
 
     profiles = {}
     for name, own in given.items():
