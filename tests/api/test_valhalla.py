@@ -70,6 +70,7 @@ def test_each_vehicle_of_a_mixed_fleet_has_the_times_and_streets_of_its_profile(
 def test_so_has_each_vehicle_of_a_vroom_request(service, relay):
     request = vroom_request([*monaco_places(2), AT_SEA], "car", "pedestrian")
     answer = service.client.post("/vroom", json=request).json()
+    assert answer["code"] == 0, answer
     assert [job["id"] for job in answer["unassigned"]] == [2]
     for route, profile in zip(answer["routes"], ["car", "foot"], strict=True):
         real, path = real_route(relay, [step["location"] for step in route["steps"]], profile)
