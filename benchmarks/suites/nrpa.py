@@ -29,7 +29,8 @@ PAPER = {"variant": "paper"}
 
 def runs(data: Data) -> Iterator[Run]:
     for case in data.cases("planted/tight-n??-*") + data.cases("planted/tight-n???-*"):
-        yield Run("nrpa/optimum", case.name, partial(_reach_optimum, case), SECONDS)
+        # Most seeds end early, and the cap still leaves all of them their whole time.
+        yield Run("nrpa/optimum", case.name, partial(_reach_optimum, case), 2 * SECONDS)
     for pattern, level in product(NESTED_FILES, LEVELS):
         for case in data.cases(pattern):
             yield Run("nrpa/levels", case.name, partial(_nest, case, level), 5, setting=level)
