@@ -110,7 +110,9 @@ class Clock:
 
 def tidy(number: float) -> float:
     """Without the noise of float arithmetic, and never a negative zero."""
-    return (round(number, 9) if number % 1 else number) + 0.0  # rounding is slow
+    if -_LARGE_TIME < number < _LARGE_TIME:
+        return round(number * 1e9) / 1e9  # several times as fast
+    return round(number, 9) + 0.0
 
 
 def figure(number: float) -> str:

@@ -120,11 +120,12 @@ def _other_units(problem: Problem) -> Iterator[str]:
             yield f"{pointer(path)} is {length / 3600:.0f} h. Is it in milliseconds? {seconds}"
         if path[-1] in ("after_driving", "after_working") and length <= _MINUTES_A_DAY:
             yield f"{pointer(path)} is {length:g} s. Is it in minutes or hours? {seconds}"
-    ends = [end for _, window in problem.windows() for end in window if isinstance(end, float)]
+    windows = [window for _, window in problem.windows()]
+    ends = [end for window in windows for end in window if isinstance(end, float)]
     shift_ends = [each.shift[1] for each in problem.vehicles if isinstance(each.shift[1], float)]
     if shift_ends and 0 < max(ends) <= _MINUTES_A_DAY:
         yield f"No time is later than {max(ends):g} s. Are they minutes or hours? {seconds}"
-    opens = [start for _, (start, _) in problem.windows() if isinstance(start, float) and start]
+    opens = [start for start, _ in windows if isinstance(start, float) and start]
     if opens and all(60 * _MINUTE <= t <= 2880 * _MINUTE and t % _MINUTE == 0 for t in opens):
         days = min(opens) / 86400
         yield f"The first window opens after {days:.0f} days. Are they milliseconds? {seconds}"

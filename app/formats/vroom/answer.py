@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from app.formats.vroom.request import StepType
 
@@ -39,7 +39,7 @@ class Step(BaseModel):
     arrival: int
     duration: int  # of travel, since the start
     distance: int | None = None
-    violations: list[Violation] = []
+    violations: list[Violation] = Field(default_factory=list)
 
 
 class Totals(BaseModel):
@@ -53,7 +53,7 @@ class Totals(BaseModel):
     waiting_time: int
     priority: int
     distance: int | None = None
-    violations: list[Violation] = []
+    violations: list[Violation] = Field(default_factory=list)
 
 
 class Route(Totals):

@@ -114,8 +114,8 @@ class ShipmentStep(_Object):
     location_index: Whole | None = None
     setup: Whole = 0
     service: Whole = 0
-    setup_per_type: PerType = {}
-    service_per_type: PerType = {}
+    setup_per_type: PerType = Field(default_factory=dict)
+    service_per_type: PerType = Field(default_factory=dict)
     time_windows: Windows | None = None
 
     @model_validator(mode="after")
