@@ -17,6 +17,7 @@ FAR_APART = 250.0  # metres; two doors of one building are nearer
 _STREET_RANK, _HOUSE_RANK = 26, 28  # the least `place_rank` of each
 _TOWN_KEYS = "city", "town", "village", "municipality"
 _LONGEST_HOUSE_NUMBER = 4  # digits; a longer number is more likely a postcode
+_PLACEHOLDERS = "", "na", "nan", "none", "null", "tbd", "undefined", "unknown"
 _COORDINATES = re.compile(r"[-+]?\d+\.\d+[,; ] ?[-+]?\d+\.\d+")
 
 
@@ -38,7 +39,9 @@ def reject_unasked(query: str) -> Match | None:
     """Text that is not worth a call. Coordinates would be answered with some place near them."""
     if _COORDINATES.fullmatch(query):
         return Match(doubt="These look like coordinates: give them as `lat` and `lon`.")
-    return None if any(map(str.isalnum, query)) else Match(doubt="This is no address.")
+    if "".join(filter(str.isalnum, query.lower())) in _PLACEHOLDERS:
+        return Match(doubt="This is no address.")
+    return None
 
 
 def choose_match(query: str, candidates: Sequence[Candidate]) -> Match:

@@ -83,7 +83,7 @@ def test_each_address_is_asked_once_however_it_is_typed(geocoder, relay):
         " 6  RUE IMBERTY,,\r\nmonaco\u200b",
         "6 Rue Imberty, Apt. 4b, Monaco",
     ]
-    problem = deliveries_to([*typed, "?", "43.73, 7.42", HOUSES[0]])
+    problem = deliveries_to([*typed, "#N/A", "43.73, 7.42", HOUSES[0]])
     problem["orders"][-1]["delivery"]["location"] |= {"lat": 43.74, "lon": 7.42}
     solution = answer(problem, geocoder)
     assert asked(relay) == [DEPOT, typed[0]]
