@@ -18,6 +18,7 @@ EXAMPLES = WEB / "examples" if (WEB / "examples").is_dir() else PACKAGE.parent /
 # Not left to `mimetypes`, which on Windows may call a script plain text.
 MEDIA_TYPES = {
     ".css": "text/css",
+    ".csv": "text/csv",
     ".js": "text/javascript",
     ".json": "application/json",
     ".svg": "image/svg+xml",
@@ -35,7 +36,7 @@ def page_routes(settings: Settings) -> APIRouter:
         path.relative_to(WEB).as_posix(): path
         for path in WEB.rglob("*")
         if path.suffix in MEDIA_TYPES
-    } | {path.name: path for path in EXAMPLES.glob("*.json")}
+    } | {path.name: path for path in EXAMPLES.iterdir() if path.suffix in MEDIA_TYPES}
     headers = {
         "Cache-Control": "no-cache",  # An upgrade must not mix old modules with new ones.
         "Content-Security-Policy": content_security_policy(

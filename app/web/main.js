@@ -6,8 +6,11 @@ import { byId, saveFile } from "./common/dom.js";
 import { onNewKey, reporting } from "./common/notices.js";
 import { connectOutcome } from "./controls/outcome.js";
 import { connectToolbar } from "./controls/toolbar.js";
+import { offerHandout } from "./handout/handout.js";
 import { keepVersions, openLinkedJob, showStart, solve } from "./jobs.js";
 import { current } from "./plan/current.js";
+import { watchAddresses } from "./sheet/addresses.js";
+import { offerStart } from "./sheet/start.js";
 import { Editor } from "./sidebar/editor.js";
 import { watchRecent } from "./sidebar/recent.js";
 
@@ -15,6 +18,9 @@ const editor = new Editor({ onSolve: reporting(solveEditor), onFile: reporting(s
 new Board();
 connectToolbar();
 connectOutcome();
+offerStart();
+watchAddresses();
+offerHandout();
 keepVersions();
 watchRecent();
 

@@ -28,7 +28,7 @@ export function unusedId(items, stem) {
   return `${stem}-${number}`;
 }
 
-function searchOn(state, problem, label, keep = problem.live?.keep) {
+export function searchOn(state, problem, label, keep = problem.live?.keep) {
   const start = problem.live ? { live: { ...nextLive(state), keep } } : { initial_tours: sequencesOf(state.solution.tours) };
   return search({ ...bare(problem), ...start }, label);
 }

@@ -38,7 +38,8 @@ const LIMITS = {
   max_reloads: "reloads",
 };
 
-export const jobState = ({ status }) => JOB_STATES[status];
+export const isLookingUp = (job) => job?.status === "running" && job.addresses?.done < job.addresses?.total;
+export const jobState = (job) => (isLookingUp(job) ? "Looking up addresses" : JOB_STATES[job.status]);
 export const stopType = ({ type }) => STOPS[type];
 export const objective = (name) => OBJECTIVES[name];
 export const costPart = (name) => OBJECTIVES[name] ?? name;
