@@ -7,15 +7,26 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from app.solver import Break, Lines, Model, Order, Stop, StopRef, Vehicle, build_instance
+from app.solver import (
+    Break,
+    Lines,
+    Model,
+    Order,
+    SearchOptions,
+    Stop,
+    StopRef,
+    Vehicle,
+    build_instance,
+)
 from app.solver.control import budget
+from app.solver.control.incumbent import Incumbent
 from app.solver.lns import builder, decomposition, fleet_goals, savings, temperature
 from app.solver.lns.neighbours import new_neighbours
 from app.solver.lns.state import new_state
 from app.solver.lns.tasks import Task
 from app.solver.lns.tasks import run as run_task
 from app.solver.model import matrices
-from app.solver.plan.snapshots import new_snapshot
+from app.solver.plan.snapshots import new_snapshot, tours_in
 from tests.solver.models import drawn, is_whole_and_valid, run, travel
 
 RADIUS = 6_371_000.0
@@ -122,6 +133,18 @@ def test_a_sweep_keeps_windows_and_pairs(monkeypatch):
     monkeypatch.setattr(builder, "MOST_UNSWEPT", 0)
     model = drawn(5, 100, vehicles=30)
     assert is_whole_and_valid(model, run(model, parts=NO_SEARCH).tours)
+
+
+def test_a_hasty_plan_is_offered_while_a_careful_one_takes_long(monkeypatch):
+    monkeypatch.setattr(builder, "FIRST_PLAN", -1.0)
+    instance, best = build_instance(model := drawn(5, 100, vehicles=100)), Incumbent()
+    offered, clock = [], budget.Clock(SearchOptions(time_limit=3600), instance.stop_count)
+    spending = budget.Budget(clock, None, lambda: offered.append(best.snapshot))
+    builder.Builder(instance, spending, np.random.default_rng(0), best).offer_from_scratch()
+    hasty, careful = tours_in(instance, offered[0]), tours_in(instance, best.snapshot)
+    assert is_whole_and_valid(model, hasty)
+    assert is_whole_and_valid(model, careful)
+    assert travel(model, careful) < travel(model, hasty)
 
 
 def with_locked_pickups(model):

@@ -107,10 +107,12 @@ class Budget:
                 seen = self.iterations
             self._between_slices()
 
-    def finish(self, advance: Advance, grace: float) -> None:
+    def finish(self, advance: Advance, grace: float, seconds: float = inf) -> None:
         """Work that is no iteration, and may go on for `grace` seconds after the search stops."""
-        slices = _Slices(advance)
-        while not (slices.have_finished or self.clock.has_stopped(grace)):
+        slices, end = _Slices(advance), self.clock.elapsed + seconds
+        while not (
+            slices.have_finished or self.clock.has_stopped(grace) or self.clock.elapsed > end
+        ):
             slices.take(inf)
             self._between_slices()
 

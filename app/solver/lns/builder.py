@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 from functools import partial
 from itertools import product
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ from app.solver.plan.snapshots import (
 )
 
 GRACE = 0.04  # seconds for which a plan is still built with care after the search has stopped
+FIRST_PLAN = 0.7  # seconds of that care, after which a hasty plan is offered meanwhile
 MOST_UNSWEPT = 1500  # orders. More would take too long to try in every tour
 CHAINS_TRIED = 16  # and one more for each vehicle
 # What travel counts for in a fleet's first plans, beside a makespan.
@@ -126,19 +128,37 @@ class Builder:
         state.control["is_sweeping"] = is_sweeping = waiting > MOST_UNSWEPT
         if is_sweeping:
             sort_for_sweep(instance, state.bank[:waiting])
-        self.budget.finish(partial(self._run, Task.INSERT_WITH_CARE, scratch), GRACE)
-        if state.control["waiting"][0]:
+        is_awaited = self.best.find is None and not self.budget.is_repeatable
+        insert = partial(self._run, Task.INSERT_WITH_CARE, scratch)
+        self.budget.finish(insert, GRACE, FIRST_PLAN if is_awaited else inf)
+        if state.control["waiting"][0] and self.budget.clock.has_stopped():
             self._fill_in_haste(scratch)
+        elif state.control["waiting"][0]:
+            self._offer_meanwhile(scratch)
+            self._fill(scratch)
         elif not instance.metric and self._run(Task.BANK_UNASSIGNED, scratch):
             self._run(Task.INSERT_CHAINS, scratch, CHAINS_TRIED + len(instance.vehicles))
 
+    def _offer_meanwhile(self, scratch: Snapshot) -> None:
+        """The plan so far, filled in haste. It is then loaded again as it was."""
+        so_far = new_snapshot(self.instance)
+        self._run(Task.SAVE, so_far)
+        self._fill_in_haste(scratch)
+        self._run(Task.SAVE, scratch)
+        self.best.offer(scratch, "insertion")
+        self._run(Task.LOAD, so_far)
+
     def _fill_in_haste(self, scratch: Snapshot) -> None:
-        instance, plan = self.instance, self._state.plan
+        instance, state = self.instance, self._state
+        waiting = state.bank["order"][: state.control["waiting"][0]][::-1].copy()
         self._run(Task.INSERT_IN_HASTE, scratch)
-        is_due = (plan.vehicle_of == NONE) & instance.orders["must_serve"]
+        is_due = (state.plan.vehicle_of == NONE) & instance.orders["must_serve"]
         if is_due.any():
+            due = dict.fromkeys(
+                [*waiting[is_due[waiting]].tolist(), *np.flatnonzero(is_due).tolist()]
+            )
             self._run(Task.SAVE, scratch)
-            self._run(Task.LOAD, append_orders(instance, scratch, np.flatnonzero(is_due).tolist()))
+            self._run(Task.LOAD, append_orders(instance, scratch, list(due)))
             self._run(Task.SHED_BREACHES, scratch)
 
     def _run(self, task: Task, snapshot: Snapshot, number: int = 0) -> int:

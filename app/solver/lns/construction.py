@@ -3,7 +3,7 @@
 from app.solver.jit.compiling import inlined, subroutine
 from app.solver.jit.index_set import members
 from app.solver.jit.stamped_set import choose, start_afresh
-from app.solver.lns.candidates import choose_idle
+from app.solver.lns.candidates import choose_only
 from app.solver.lns.cheapest_insertion import insert_cheapest
 from app.solver.lns.optional_orders import commit_if_better
 from app.solver.lns.recreate import insert_any_chain, insert_anywhere, tidy_up
@@ -13,11 +13,12 @@ from app.solver.lns.state import LnsState, aim_at_plan
 from app.solver.model.instance import FOREVER, NONE, Instance
 from app.solver.model.relations import fellows_of, memberships_of
 from app.solver.plan.editing import commit
-from app.solver.plan.plan import has_gone_out
+from app.solver.plan.plan import has_gone_out, idle_of_type
 from app.solver.plan.relations import ALL_OR_NONE, keep_all_relations
 from app.solver.plan.score import Score
 from app.solver.plan.totals import score_of
 
+LONGEST_IN_HASTE = 500  # stops, as an insertion takes time in proportion
 LATEST = 64  # orders, whose tours a sweep tries first
 
 
@@ -93,20 +94,22 @@ def _insert_fellows(instance: Instance, state: LnsState) -> None:
 
 @subroutine
 def insert_in_haste(instance: Instance, state: LnsState) -> None:
-    """For when time is up: each order tries the idle vehicles, and the tour last opened."""
+    """For when time is up: each order tries the tour last opened, and else opens another."""
     plan, opened = state.plan, NONE
     state.inserter.blink[0] = 0.0
-    while state.control[0].waiting > 0 and (len(members(plan.idle_types)) > 0 or opened != NONE):
-        start_afresh(state.candidates)
-        if opened != NONE:
-            choose(state.candidates, opened)
-        for vehicle_type in members(plan.idle_types):
-            choose_idle(instance, state, vehicle_type)
+    while state.control[0].waiting > 0:
         order, before = withdraw(state), score_of(instance, plan)
-        if plan.vehicle_of[order] == NONE:
-            insert_cheapest(instance, state, order, FOREVER)
-            _settle(instance, state, order, before)
-        opened = opened if plan.vehicle_of[order] < 0 else plan.vehicle_of[order]
+        if plan.vehicle_of[order] != NONE:
+            continue
+        types = members(plan.idle_types)
+        for turn in range(-1, len(types)):
+            vehicle = opened if turn < 0 else idle_of_type(instance, plan, types[turn])
+            if vehicle != NONE and plan.tours.summaries[vehicle].size < LONGEST_IN_HASTE:
+                choose_only(state, vehicle)
+                if insert_cheapest(instance, state, order, FOREVER) < FOREVER:
+                    opened = vehicle
+                    break
+        _settle(instance, state, order, before)
 
 
 @subroutine
