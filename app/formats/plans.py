@@ -9,7 +9,7 @@ from app.formats.sheets.plans.writing import write_csv, write_xlsx
 from app.schema.decoding import decode_json
 from app.schema.faults import Fault, InvalidProblem, pointer, quote
 from app.schema.job import JobProblem
-from app.schema.limits import Limits
+from app.schema.limits import MAX_DIMENSIONS, Limits
 from app.schema.problem import Problem
 from app.schema.reading import validate
 from app.schema.solution import Solution
@@ -46,4 +46,7 @@ def read_solved(body: bytes, limits: Limits) -> tuple[Problem, Solution]:
     stops = sum(1 + len(tour.stops) for tour in solution.tours) + len(solution.unassigned)
     if len(solution.tours) > len(problem.vehicles) or stops > limits.max_listed_stops:
         raise InvalidProblem.at(("solution", "tours"), "There are more than the problem allows.")
+    loads = (stop.load for tour in solution.tours for stop in tour.stops)
+    if len({name for load in loads if isinstance(load, dict) for name in load}) > MAX_DIMENSIONS:
+        raise InvalidProblem.at(("solution", "tours"), "The loads have too many dimensions.")
     return problem, solution

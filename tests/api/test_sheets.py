@@ -38,6 +38,8 @@ def test_sheets_become_a_job_and_its_plan_a_sheet(server):
         names = CalamineWorkbook.from_filelike(io.BytesIO(answer.content)).sheet_names
         assert names == [*used, "Summary", "Warnings"]
 
+    plan["solution"]["tours"][0]["stops"][0]["load"] = {str(n): 1 for n in range(33)}
+    assert "too many dimensions" in server.client.post("/v1/stops.csv", json=plan).json()["detail"]
     plan["solution"]["unassigned"] = [{"order": "?", "reason": "no_room", "detail": ""}]
     [fault] = server.client.post("/v1/stops.csv", json=plan).json()["errors"]
     assert fault["pointer"] == "/solution/unassigned/0/order"

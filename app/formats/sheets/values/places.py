@@ -62,10 +62,10 @@ def read_places(table: Table, prefix: str) -> Places:
         if north is None and east is None and both:
             north, east = both
         if address and not (len(address) <= MAX_ADDRESS and _WORD.search(address)):
-            cause = (
+            words = (
                 f"Expected an address of at most {MAX_ADDRESS} characters, not {quote(address)}."
             )
-            table.fault(index, table.field(f"{prefix}address"), cause)
+            table.fault(index, table.field(f"{prefix}address"), words)
         place: Place = {"address": address} if address else {}
         if north is not None and east is not None:
             if cause := _impossible(north, east):
