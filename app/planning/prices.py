@@ -47,6 +47,15 @@ def overtime_from(vehicle: Vehicle, overtime: Overtime, clock: Clock) -> float:
     return clock.read_window((vehicle.shift[0], overtime.from_))[1]
 
 
+def overtime_worked(vehicle: Vehicle, clock: Clock, finish: float, duration: float) -> float:
+    """Of a finished tour. Only time on duty counts."""
+    if not (overtime := vehicle.overtime):
+        return 0.0
+    if overtime.after is not None:
+        return max(duration - overtime.after, 0.0)
+    return min(max(finish - overtime_from(vehicle, overtime, clock), 0.0), duration)
+
+
 def read_lateness(lateness: Lateness | None, windows: Sequence[solver.Window]) -> solver.Lateness:
     if lateness is None or lateness.max == 0 or not windows or windows[-1][1] == inf:
         return _ON_TIME

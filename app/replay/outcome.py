@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from app.formats.text.rows import Json
 from app.planning.clock import tidy
+from app.planning.prices import overtime_worked
 from app.replay.day import Day
 from app.schema.solution import Output
 
@@ -99,16 +100,13 @@ class Tally:
 
     def _overtime(self) -> float | None:
         clock, total = self._day.clock, 0.0
-        terms = {v.id: v.overtime for v in self._day.problem.vehicles if v.overtime}
+        paid = {v.id: v for v in self._day.problem.vehicles if v.overtime}
         for tour in self._last["tours"]:
-            if overtime := terms.get(tour["vehicle"]):
+            if vehicle := paid.get(tour["vehicle"]):
                 last = tour["stops"][-1]
                 finish = clock.read(_time(last.get("departure", last.get("arrival"))))
-                if overtime.after is None:
-                    total += max(0.0, finish - clock.read_opening(overtime.from_))
-                else:
-                    total += max(0.0, tour["duration"] - overtime.after)
-        return tidy(total) if terms else None
+                total += overtime_worked(vehicle, clock, finish, tour["duration"])
+        return tidy(total) if paid else None
 
     def _waits_and_lateness(self) -> Iterator[tuple[float, float]]:
         """Of each served order. One that was known beforehand has an infinite wait."""

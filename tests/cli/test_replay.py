@@ -71,6 +71,20 @@ def test_overtime_is_that_of_the_whole_day(outcome, terms, overtime):
     assert outcome(TWO_ORDERS | {"vehicles": fleet})["overtime"] == overtime
 
 
+@pytest.mark.parametrize(("begins", "minutes"), [("01:00", 30), ("23:00", 150), ("02:00", 0)])
+def test_a_clock_time_of_overtime_lies_within_a_night_shift(outcome, begins, minutes):
+    night = van(shift=["22:00", "06:00"], overtime={"from": begins, "cost": 1})
+    long_job = order("A", stop(10, ["22:30", "22:30"], service=3 * 3600), placed_at="22:00")
+    day = problem(long_job, vehicles=[night]) | {"date": "2027-03-04", "timezone": "Europe/Paris"}
+    figures = outcome(day)
+    assert figures["overtime"] == 60 * minutes == figures["solution"]["costs"]["overtime"]
+
+
+def test_overtime_is_only_time_on_duty(outcome):
+    fleet = [van(shift=[0, 500], overtime={"from": 50, "cost": 1})]
+    assert outcome(problem(order("A", 10, placed_at=100), vehicles=fleet))["overtime"] == 10
+
+
 def test_a_promised_wait_replaces_the_windows_in_the_report(outcome):
     late = outcome(TWO_ORDERS | {"promised_wait": 18})["lateness"]
     assert (late["count"], late["longest"]) == (2, 2)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from app.planning.clock import Clock
 from app.planning.dimensions import Dimensions
 from app.planning.live.entries import Entry
-from app.planning.prices import overtime_from
+from app.planning.prices import overtime_worked
 from app.schema.problem import Problem
 from app.schema.solution import ViolationKind
 from app.schema.values import Amount
@@ -62,10 +62,8 @@ def vehicle_costs(
 ) -> dict[str, float]:
     costs = running_costs(problem, vehicle, totals) | {"fixed": vehicle.fixed_cost}
     if overtime := vehicle.overtime:
-        begins = overtime_from(vehicle, overtime, clock)
-        if overtime.after is not None:
-            begins = totals.departure + overtime.after
-        costs["overtime"] = overtime.cost * min(max(totals.finish - begins, 0.0), totals.duration)
+        worked = overtime_worked(vehicle, clock, totals.finish, totals.duration)
+        costs["overtime"] = overtime.cost * worked
     return costs
 
 
