@@ -15,7 +15,7 @@ from app.api.body import Body, OwnRoom, read_text
 from app.api.errors import RETRY_AFTER, documented
 from app.api.lanes import run_checking
 from app.api.openapi import json_of, takes
-from app.api.sheets import CsvFile, XlsxFile
+from app.api.sheets import GIVES_XLSX, CsvFile, XlsxFile
 from app.api.state import ThisHost
 from app.formats.geojson import FeatureCollection
 from app.jobs.database import DatabaseUnavailableError, ask
@@ -180,7 +180,9 @@ async def get_stops_csv(request: Request, host: ThisHost, owner: Owner, job_id: 
     return CsvFile(await _write_plan(request, host, owner, job_id, "csv"))
 
 
-@router.get("/{id}/stops.xlsx", response_class=XlsxFile, responses=documented(404, 409))
+@router.get(
+    "/{id}/stops.xlsx", response_class=XlsxFile, responses=GIVES_XLSX | documented(404, 409)
+)
 async def get_stops_xlsx(request: Request, host: ThisHost, owner: Owner, job_id: JobId) -> Response:
     """The same as a workbook, with a sheet for each vehicle."""
     return XlsxFile(await _write_plan(request, host, owner, job_id, "xlsx"))

@@ -42,6 +42,17 @@ class XlsxFile(_File):
     media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
+# Generators of clients know a file only by the second type.
+GIVES_XLSX: dict[int | str, dict[str, Any]] = {
+    200: {
+        "content": {
+            kind: {"schema": {"type": "string", "format": "binary"}}
+            for kind in (XlsxFile.media_type, "application/octet-stream")
+        }
+    }
+}
+
+
 def _takes(media_type: str, properties: dict[str, Any], *required: str) -> dict[str, Any]:
     schema = {"type": "object", "properties": properties, "required": required}
     return {"requestBody": {"required": True, "content": {media_type: {"schema": schema}}}}
@@ -73,7 +84,9 @@ async def write_stops_csv(request: Request, host: ThisHost, body: Body) -> Respo
     return CsvFile(await run_checking(request, write))
 
 
-@router.post("/stops.xlsx", response_class=XlsxFile, openapi_extra=_TAKES_PLAN)
+@router.post(
+    "/stops.xlsx", response_class=XlsxFile, responses=GIVES_XLSX, openapi_extra=_TAKES_PLAN
+)
 async def write_stops_xlsx(request: Request, host: ThisHost, body: Body) -> Response:
     """The same as a workbook, with a sheet for each vehicle."""
     write = partial(tasks.write_given_plan, body, "xlsx", host.settings.job_limits)

@@ -80,7 +80,7 @@ class Overview(Output):
 
 
 class Import(Overview):
-    problem: Annotated[dict[str, Any], WithJsonSchema({"type": "object"})]
+    problem: dict[str, Any]
     """A `Problem`, ready for `/v1/jobs` or `/v1/solve`."""
     rows: Rows
 
