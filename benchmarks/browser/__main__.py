@@ -14,7 +14,8 @@ from playwright.sync_api import Page, ViewportSize, sync_playwright
 from benchmarks.browser.frames import ACTIONS, time_frames
 from benchmarks.browser.moves import MOVES, begin_day, time_moves
 from benchmarks.checker.travel import Json
-from benchmarks.problems.planted import plant, plant_districts
+from benchmarks.problems.courier_days import delivery_day
+from benchmarks.problems.planted import plant
 from benchmarks.reporting.page import PAGE, fill_places
 from benchmarks.reporting.tables import duration, table
 from benchmarks.servers.service import Service
@@ -31,7 +32,7 @@ Column = dict[str, list[float]]
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.browser", description=__doc__)
     parser.add_argument("--orders", type=int, default=500)
-    parser.add_argument("--stops", type=int, default=10_000, help="of the largest plan; in 500s")
+    parser.add_argument("--stops", type=int, default=10_000, help="of the largest plan")
     parser.add_argument("--frames", type=int, default=120, help="of each action; at least 2")
     parser.add_argument("--moves", type=int, default=20, help="of each kind; at least 2")
     parser.add_argument("--page", type=Path, default=PAGE.with_name("page.md"))
@@ -41,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     problems = {
         f"{given.orders} orders, one vehicle": plant(given.orders, TIME_WINDOW_WIDTH),
         f"{given.orders} orders, {FLEET} vehicles": fleet,
-        f"{given.stops:,} stops": plant_districts(given.stops // 2),
+        f"{given.stops:,} stops": delivery_day(given.stops),
     }
 
     with (

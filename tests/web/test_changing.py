@@ -163,6 +163,29 @@ def test_breaks_are_placed_afresh_and_an_empty_trip_goes(visitor):
     assert sorted(visitor.tours()["bike"].split()) == ["-A", "~"]
 
 
+def test_sending_only_the_changed_tours_gives_the_figures_of_the_whole(visitor, server):
+    prices = {"fixed_cost": 7, "costs": {"per_distance": 2, "per_duration": 1}, "capacity": 2}
+    fleet = [van(f"v{n}", 100 * n, **prices) for n in range(7)]
+    orders = [
+        order(f"o{n}-{k}", None, stop(100 * n + k, [0, 20]), amount=1)
+        for n in range(7)
+        for k in (1, 2)
+    ]
+    day = problem(*orders, vehicles=fleet, lateness={"cost": 3, "max": 80}, options=BRIEFLY)
+    visitor.solve(day)
+
+    for name in ("o2-1", "o2-2"):
+        with visitor.page.expect_request("**/evaluate") as sent:
+            move(visitor, name, "v1")
+        visitor.await_outcome(f"Moved {name}")
+        shown = visitor.download()
+        whole = server.client.post("/v1/evaluate", json=day | {"tours": shown["tours"]}).json()
+        assert len(sent.value.post_data_json["orders"]) == 4
+        assert shown == whole
+    assert sum("/evaluate" in url for url in visitor.requests) == 4
+    assert whole["costs"]["lateness"] and whole["violations"]["capacity"]
+
+
 def test_an_order_left_out_comes_with_things_to_try(dispatcher):
     orders = order("A", None, stop(50, [50, 50]), priority=1), order("B", None, stop(-50, [50, 50]))
     fleet = [van(shift=[0, 300])]

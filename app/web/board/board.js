@@ -58,7 +58,7 @@ export class Board {
   }
 
   #draw() {
-    if (!current.plan) return;
+    if (!current.plan || current.plan === this.#plan) return;
     this.#plan = current.plan;
     byId("plan").hidden = byId("figures").hidden = false;
     byId("only-changes").parentElement.hidden = !this.#plan.changes?.length;
@@ -84,7 +84,8 @@ export class Board {
   /** `target` is an order, a vehicle or null. */
   #choose(target) {
     this.#chosen = target?.colour ? { vehicle: target.key } : { order: target?.key };
-    this.#drawSelection();
+    if (current.plan === this.#plan) this.#drawSelection();
+    else this.#draw();
     if (!target) return;
     this.#map.reveal();
     this.#timeline.reveal();

@@ -2,7 +2,8 @@
 
 import { sameOrder, sameStop, sameVehicle } from "./acting.js";
 import { visitsOf } from "./moves.js";
-import { Refusal, lockable, withParts } from "./requests.js";
+import { lockable, withParts } from "./problems.js";
+import { Refusal } from "./requests.js";
 
 /** Keeps an order on its vehicle, or frees it. */
 export function toggleOrderPin({ problem, plan }, shown) {

@@ -2,32 +2,23 @@
 
 import { keyOf } from "../common/units.js";
 import { gap } from "../map/viewport.js";
-import { askQuotes, withParts } from "./requests.js";
+import { reducedTo, withParts } from "./problems.js";
+import { askQuotes } from "./requests.js";
 
 /** The tour's entries with the order at its cheapest place that breaks no rule, or null if it has none. */
 export async function bestEntries(state, order, vehicle) {
-  const { problem, solution } = state;
-  const orders = withParts(problem.orders, order.key, { vehicle: vehicle.source.id });
+  const { problem, solution, plan } = state;
+  // The answer comes sooner without the other tours. After a breakdown they tell where its orders are.
+  const needsAll = plan.tours.some(({ isOut }) => isOut);
+  const orderKeys = new Set(needsAll ? plan.orders.keys() : [order.key, ...vehicle.stops.map((stop) => stop.order?.key)]);
+  const vehicleKeys = new Set((needsAll ? plan.tours : [vehicle]).map(({ key }) => key));
+  const bound = { ...problem, orders: withParts(problem.orders, order.key, { vehicle: vehicle.source.id }) };
   const tours = solution.tours
+    .filter((tour) => vehicleKeys.has(keyOf(tour.vehicle)))
     .map((tour) => ({ ...tour, stops: tour.stops.filter((stop) => keyOf(stop.order) !== order.key) }))
     .filter(({ stops }) => stops.some((stop) => stop.order != null || stop.done));
-  const part = problem.live ? { problem: { ...problem, orders }, tours } : alone(vehicle, order, { ...problem, orders }, tours);
-  const [quote] = await askQuotes(state, part.problem, order.source, { tours: part.tours });
+  const [quote] = await askQuotes(state, reducedTo(bound, orderKeys, vehicleKeys), order.source, { tours });
   return quote.tour?.stops ?? null;
-}
-
-/** Before the day begins the other tours play no part, and the answer comes sooner without them. */
-function alone(vehicle, order, problem, tours) {
-  const keys = new Set([order.key, ...vehicle.stops.map((stop) => stop.order?.key)]);
-  return {
-    problem: {
-      ...problem,
-      relations: null,
-      orders: problem.orders.filter(({ id }) => keys.has(keyOf(id))),
-      vehicles: problem.vehicles.map((each) => (keyOf(each.id) === vehicle.key ? each : { ...each, locked: null })),
-    },
-    tours: tours.filter((tour) => keyOf(tour.vehicle) === vehicle.key),
-  };
 }
 
 /** The index in `visits`, from `first` to `last`, where `stop` suits its windows best, and then adds the least way. */

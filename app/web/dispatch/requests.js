@@ -3,28 +3,11 @@
 
 import { post } from "../common/api.js";
 import { keyOf } from "../common/units.js";
+import { evaluateChange } from "./evaluation.js";
+import { bare, lockable, withParts } from "./problems.js";
 
 /** A change that cannot be made, with the reason in a dispatcher's words. */
 export class Refusal extends Error {}
-
-/** The problem, without what belonged to the request that it came in. */
-export function bare({ initial_tours, webhook, live, ...problem }) {
-  return problem;
-}
-
-/** `list`, with `parts` set in the order or vehicle that has this key. */
-export const withParts = (list, key, parts) => list.map((item) => (keyOf(item.id) === key ? { ...item, ...parts } : item));
-
-/** A solution's stop as a request names it. */
-const named = ({ type, order, reload, rest }) => ({ type, order, reload, rest });
-
-export const sequencesOf = (tours) => tours.map(({ vehicle, stops }) => ({ vehicle, stops: stops.map(named) }));
-
-/** Those of a tour's `entries` that a vehicle's `locked` can name. */
-export function lockable(entries, problem) {
-  const orders = new Map(problem.orders.map((order) => [keyOf(order.id), order]));
-  return entries.filter(({ type, order, reload }) => reload != null || orders.get(keyOf(order))?.[type]).map(named);
-}
 
 /** The `live` that goes on from the plan on show. A report replaces what still holds of that vehicle's last. */
 export function nextLive({ problem, solution, plan }, { now = plan.now, report } = {}) {
@@ -60,10 +43,10 @@ export async function rearrange(state, problem, orderKey, vehicle, entries) {
   }
   const isOfOrder = ({ order }) => keyOf(order) === orderKey;
   const tours = state.solution.tours
-    .filter((tour) => keyOf(tour.vehicle) !== vehicle?.key)
-    .map((tour) => (tour.stops.some(isOfOrder) ? changed(tour.vehicle, tour.stops.filter((stop) => !isOfOrder(stop))) : tour));
+    .filter((tour) => keyOf(tour.vehicle) !== vehicle?.key && tour.stops.some(isOfOrder))
+    .map((tour) => changed(tour.vehicle, tour.stops.filter((stop) => !isOfOrder(stop))));
   if (vehicle) tours.push(changed(vehicle.source.id, entries));
-  return { problem, solution: await post("v1/evaluate", { ...bare(problem), tours: sequencesOf(tours) }) };
+  return { problem, solution: await evaluateChange(state, problem, tours) };
 }
 
 /** Breaks are left out, to be placed afresh, and so is a reload that no longer leads to a stop. */

@@ -3,7 +3,8 @@
 import { keyOf, text } from "../common/units.js";
 import { search } from "../jobs.js";
 import { withOrder } from "./orders.js";
-import { bare, nextLive, sequencesOf } from "./requests.js";
+import { bare, sequencesOf } from "./problems.js";
+import { nextLive } from "./requests.js";
 
 /** `keep` is that of a live day. */
 export function improve(state, keep) {
