@@ -9,8 +9,6 @@ SIDE = 100
 CAPACITY = 150
 LARGEST_AMOUNT = 30
 WIDEST_TIGHT = 400
-DISTRICT_ORDERS, DISTRICT_VEHICLES, DISTRICT_WIDTH = 250, 25, 200
-DISTRICTS_IN_A_ROW = 5
 
 
 def plant(orders: int, width: int, *, vehicles: int = 1, seed: int = 0) -> Json:
@@ -30,21 +28,6 @@ def plant(orders: int, width: int, *, vehicles: int = 1, seed: int = 0) -> Json:
         "orders": items,
         "objective": "makespan" if vehicles == 1 and width <= WIDEST_TIGHT else "distance",
     }
-
-
-def plant_districts(orders: int) -> Json:
-    """Planted fleets side by side, so that tours and the density of stops are alike at any size."""
-    request: Json = {"vehicles": [], "orders": [], "objective": "distance"}
-    for number in range(orders // DISTRICT_ORDERS):
-        district = plant(DISTRICT_ORDERS, DISTRICT_WIDTH, vehicles=DISTRICT_VEHICLES, seed=number)
-        stops = [order[kind] for order in district["orders"] for kind in ("pickup", "delivery")]
-        depot = district["vehicles"][0]["start"]  # one object, which its vehicles share
-        row, column = divmod(number, DISTRICTS_IN_A_ROW)
-        for point in (depot, *(stop["location"] for stop in stops)):
-            point.update(x=point["x"] + SIDE * column, y=point["y"] + SIDE * row)
-        for key in ("vehicles", "orders"):
-            request[key] += [item | {"id": f"{number}-{item['id']}"} for item in district[key]]
-    return request
 
 
 def _drive(rng: random.Random, here: Json, waiting: list[Json], width: int) -> None:

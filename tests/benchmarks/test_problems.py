@@ -1,5 +1,3 @@
-from statistics import fmean
-
 import pytest
 
 from benchmarks.checker.audit import plan_of
@@ -9,7 +7,7 @@ from benchmarks.problems.added_rules import LIMITS, PLAIN, with_each_rule
 from benchmarks.problems.best_known import published_routes
 from benchmarks.problems.datasets import Data, spread
 from benchmarks.problems.file_sets import SOFT_WINDOWS
-from benchmarks.problems.planted import SIDE, plant, plant_districts
+from benchmarks.problems.planted import plant
 from tests.support import line, needs
 from tests.support.solving import solve
 
@@ -96,13 +94,3 @@ def test_the_stated_cost_of_a_very_large_file_is_that_of_its_routes():
     score = score_plan(rules, plan)
     assert score.complete_and_valid
     assert score.cost == case.best == 291_350
-
-
-def test_districts_have_one_density_at_any_size():
-    request = plant_districts(2500)
-    problem = line.read(request)
-    assert (len(problem.orders), len(problem.vehicles)) == (2500, 250)
-    points = [order["pickup"]["location"] for order in request["orders"]]
-    centre = [fmean(point[axis] for point in points) / SIDE for axis in "xy"]
-    assert centre == pytest.approx([2.5, 1], abs=0.05)
-    assert request["orders"][:250] == plant_districts(250)["orders"]
