@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.addresses import HOUSES, deliveries_to, nominatim_url
 from tests.support.line import figures, order, problem, stop, van
 from tests.web.problems import BRIEFLY, east_and_west
 from tests.web.visitor import expect
@@ -155,6 +156,20 @@ def test_an_order_that_no_quote_fits_is_planned_with_the_others(visitor):
     visitor.button("Plan again with this order").click()
     visitor.await_outcome("Planned again with N", "1 more violation")
     expect(visitor["#figures"]).to_contain_text("5 of 5")
+
+
+def test_an_order_is_booked_by_its_address_on_a_day_of_addresses(visit, shared_service):
+    service = shared_service("sqlite", workers=1, geocoder_url=nominatim_url(), geocoder_rate=100)
+    visitor = visit(service.url)
+    run_until(visitor, deliveries_to(HOUSES[:3]), "00:01")
+    visitor.button("Add an order").click()
+    visitor.page.get_by_label("Pick up at", exact=True).fill("Start of van")
+    visitor.page.get_by_label("Deliver to", exact=True).fill(HOUSES[3])
+    visitor.button("Get quotes").click()
+    visitor.button("Book as asked").click()
+
+    visitor.await_outcome("Booked new-1 on van")
+    expect(visitor["#details"]).to_contain_text(f"Address{HOUSES[3]}Found as")
 
 
 def test_a_delay_on_a_matrix_needs_no_position(visitor):

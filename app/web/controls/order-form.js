@@ -3,6 +3,7 @@
 import { html } from "../common/dom.js";
 import { dimensions, text } from "../common/units.js";
 import { unusedId } from "../dispatch/searches.js";
+import { readPlace } from "../sheet/places.js";
 
 const PAIR = /^(-?\d+(?:\.\d+)?)\s*[,; ]\s*(-?\d+(?:\.\d+)?)$/;
 const TABLE_KEYS = { matrix: "index", network: "node" };
@@ -54,7 +55,7 @@ export function orderForm(plan, pick) {
     if (orders.some((order) => text(order.id) === name)) throw new Mistyped(id, `There is an order ${name} already.`);
     const stops = Object.entries({ pickup, delivery })
       .filter(([, place]) => place.value.trim())
-      .map(([type, place]) => [type, { location: readPlace(place, plan, depots), service: service.value * units.typedDuration.size }]);
+      .map(([type, place]) => [type, { location: readLocation(place, plan, depots), service: service.value * units.typedDuration.size }]);
     if (!stops.length) throw new Mistyped(delivery, "Say where to deliver it, or where to pick it up.");
     const [opens, closes] = [from, to].map((time) => readTime(time, units));
     if (closes != null && opens > closes) throw new Mistyped(to, "The window ends before it begins.");
@@ -96,15 +97,15 @@ function placeHint({ solution, geographic }) {
   return key ? `Its ${key} in the ${solution.travel_source}` : geographic ? "Address, or latitude, longitude" : "x, y";
 }
 
-function readPlace(input, plan, depots) {
+function readLocation(input, plan, depots) {
   const typed = input.value.trim();
   if (depots.has(typed)) return depots.get(typed);
   const key = TABLE_KEYS[plan.solution.travel_source];
   if (key) return { [key]: typed };
-  const [first, second] = typed.match(PAIR)?.slice(1).map(Number) ?? [];
-  if (plan.geographic) return first == null ? { address: typed } : { lat: first, lon: second };
-  if (first == null) throw new Mistyped(input, `“${typed}” is not a place. Write x and y, like 12, 30.`);
-  return { x: first, y: second };
+  if (plan.geographic) return readPlace(typed);
+  const [x, y] = typed.match(PAIR)?.slice(1).map(Number) ?? [];
+  if (x == null) throw new Mistyped(input, `“${typed}” is not a place. Write x and y, like 12, 30.`);
+  return { x, y };
 }
 
 function readTime(input, units) {

@@ -1,14 +1,13 @@
 // Which tiles lie under the map: the operator's, or else OpenStreetMap's once this browser has asked for them.
 
 import { byId } from "../common/dom.js";
+import { recall, remember } from "../common/remembered.js";
 import { Tiles } from "./tiles.js";
-
-const CHOICE_ITEM = "tourwright-street-map";
 
 export class Streets {
   #own = byId("map").dataset.tiles;
   #offered = this.#own ? "" : byId("map").dataset.offeredTiles;
-  #isWanted = localStorage.getItem(CHOICE_ITEM) === this.#offered;
+  #isWanted = recall("streets") === this.#offered;
   #isGeographic = false;
   #tiles;
 
@@ -17,8 +16,7 @@ export class Streets {
     byId("toggle-streets").addEventListener("click", () => {
       this.#isWanted = !this.#isWanted;
       // The consent is to this server alone.
-      if (this.#isWanted) localStorage.setItem(CHOICE_ITEM, this.#offered);
-      else localStorage.removeItem(CHOICE_ITEM);
+      remember("streets", this.#isWanted && this.#offered);
       this.show(this.#isGeographic);
       repaint();
     });
