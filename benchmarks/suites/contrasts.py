@@ -59,9 +59,7 @@ NRPA_ALONE = Contrast(
     seeds=2,
 )
 _ONE_VEHICLE = (sets.TIGHT, sets.WIDE, sets.TSPTW)
-WITHOUT_NRPA = _without(
-    "nrpa", "NRPA", *_ONE_VEHICLE, sets.LI_LIM[200], sets.LI_LIM[400], sets.CITIES, sets.DIAL_A_RIDE
-)
+WITHOUT_NRPA = _without("nrpa", "NRPA", *_ONE_VEHICLE)
 WITHOUT_PROGRAMME = _without("dynamic_programme", "the dynamic programme", *_ONE_VEHICLE)
 
 

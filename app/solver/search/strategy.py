@@ -12,12 +12,12 @@ from app.solver.lns.cycles import Cycles
 from app.solver.model.instance import Instance
 from app.solver.model.options import SearchOptions, StopCause
 from app.solver.nrpa.restarts import Nrpa, widening
-from app.solver.plan.score import FAULTS, is_better
+from app.solver.plan.score import is_better
 from app.solver.plan.snapshots import Snapshot, score_in
 from app.solver.tour.deadlines import branching
 
-# In stops. On larger problems a run of NRPA takes longer than it helps `auto`.
-NRPA_LARGEST_TOUR, NRPA_LARGEST_FLEET = 1000, 30
+NRPA_LARGEST_TOUR = 1000  # stops; beyond, a run of NRPA takes longer than it helps `auto`
+NRPA_ITERATIONS, NRPA_SHARE = 30, 0.05  # of such a run
 TIGHT_BRANCHING = 30  # below this, going forward in time finds valid tours sooner than insertion
 # A search that may end early does so after so many rounds without a better plan, and so many steps
 # for each pair of orders.
@@ -43,7 +43,8 @@ class Strategy:
         self._parts = set(options.parts)
         if not self._is_one_tour or thread > 0:
             self._parts.discard("dynamic_programme")
-        if instance.stop_count > (NRPA_LARGEST_TOUR if self._is_one_tour else NRPA_LARGEST_FLEET):
+        is_timed_tour = self._is_one_tour and instance.has_deadlines
+        if not is_timed_tour or instance.stop_count > NRPA_LARGEST_TOUR:
             self._parts.discard("nrpa")
 
     def run(self, hint: Snapshot | None) -> StopCause | None:
@@ -62,20 +63,18 @@ class Strategy:
         return cause
 
     def _combine(self) -> StopCause | None:
-        """Rounds of a wider beam and a longer cycle, which NRPA restarts if the last failed."""
+        """Rounds of a wider beam, a cycle of ruin and recreate, and a run of NRPA."""
         budget, best = self.budget, self.best
         self._find_first_tours()
-        stale, improved_at, restarts = 0, 0, widening()
+        stale, improved_at = 0, 0
         while self._parts and not budget.is_spent():
             before = best.score
             self._widen_beam()
-            start = best.snapshot
-            if "nrpa" in self._parts and (stale or "ruin_and_recreate" not in self._parts):
-                fresh = self._run_nrpa(next(restarts), Turn(budget, share=0.05), guide=start)
-                if fresh and score_in(fresh)[:FAULTS] <= best.score[:FAULTS]:
-                    start = fresh
             if "ruin_and_recreate" in self._parts and not budget.is_spent():
-                self._cycles.run_next(start)
+                self._cycles.run_next(best.snapshot)
+            if "nrpa" in self._parts and not budget.is_spent():
+                share = min(NRPA_SHARE, budget.used / 2)  # or a long search would be poor early
+                self._run_nrpa(NRPA_ITERATIONS, Turn(budget, share=share), best.snapshot)
             stale = 0 if is_better(best.score, before) else stale + 1
             improved_at = improved_at if stale else budget.iterations
             if budget.clock.ends_early and self._is_settled(stale, budget.iterations - improved_at):
@@ -89,8 +88,6 @@ class Strategy:
         )
 
     def _find_first_tours(self) -> None:
-        if self._is_one_tour and "nrpa" in self._parts:
-            self._run_nrpa(iterations=4, turn=Turn(self.budget, steps=16, share=0.1))
         is_tight = self._is_one_tour and branching(self._instance) < TIGHT_BRANCHING
         if is_tight:
             self._widen_beam()
@@ -117,13 +114,9 @@ class Strategy:
                 return "no_improvement"
         return None
 
-    def _run_nrpa(
-        self, iterations: int, turn: Turn, guide: Snapshot | None = None
-    ) -> Snapshot | None:
-        latest = None
+    def _run_nrpa(self, iterations: int, turn: Turn, guide: Snapshot | None = None) -> None:
         for tours in self._nrpa.run(iterations, turn, guide):
-            latest = self._builder.offer(tours, "nrpa", fill=False)
-        return latest
+            self._builder.offer(tours, "nrpa", fill=False)
 
     def _widen_beam(self) -> None:
         if "dynamic_programme" in self._parts and not self.budget.is_spent():
