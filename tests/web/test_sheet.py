@@ -134,7 +134,7 @@ def test_vehicles_come_from_a_second_file_or_the_workbook(visit, server, tmp_pat
     visitor.button("Do without this file").click()
     await_state(visitor, "Now describe the fleet")
 
-    orders, vans = ([line.split(",") for line in text.split()] for text in (PLAIN, VANS))
+    orders, vans = ([line.split(",") for line in text.splitlines()] for text in (PLAIN, VANS))
     give(visitor, as_xlsx({"Orders": orders, "Late": orders[:2], "Vehicles": vans}), "week.xlsx")
     await_state(visitor, "2 orders and 3 vehicles")
     visitor.page.get_by_label("Tab with the orders").select_option("Late")

@@ -101,6 +101,6 @@ function entry(doubt, id, corrections) {
     "li",
     { class: isFound(doubt) ? "warn" : "bad" },
     html("label", { class: "field" }, `Address of ${label}`, html("input", { value: address, autocomplete: "off", "aria-describedby": id, oninput })),
-    html("p", { id }, html("b", {}, isFound(doubt) ? "Planned. " : "Not planned. "), why),
+    html("p", { id }, html("b", {}, isFound(doubt) ? "Doubtful. " : "Not found. "), why),
   );
 }
