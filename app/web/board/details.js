@@ -53,10 +53,10 @@ function describeStop(stop, plan) {
   };
   return [
     html("h4", { style }, html("i", { class: `pin ${stop.type}` }, stop.number), wording.stopType(stop)),
+    stop.tour && stopControls(stop, plan),
     facts(otherMeta(stop.source, [stop]), { ...place, Window: wording.windows(stop, units), ...visit }),
     stop.tour && stop.location?.doubt && html("p", { class: "finding warn" }, stop.location.doubt),
     ...stop.violations.map((violation) => html("p", { class: "finding bad" }, wording.violation(violation, stop, units))),
-    stop.tour && stopControls(stop, plan),
   ];
 }
 

@@ -21,7 +21,9 @@ export function paintPlan(context, viewport, plan, { order, tour, isShown }, the
   const isChosen = (stop) => order && stop.order === order;
   context.lineJoin = context.lineCap = "round";
 
-  for (const each of plan.tours.toSorted((a, b) => isFaded(b) - isFaded(a))) {
+  // Among thousands of stops, faded tours would lie hidden under their own specks.
+  const drawn = plan.tours.filter((each) => stops.length <= DENSE_STOPS || !isFaded(each));
+  for (const each of drawn.sort((a, b) => isFaded(b) - isFaded(a))) {
     const isCrowded = (each === tour ? each.stops : stops).length > CROWDED_STOPS;
     context.globalAlpha = isFaded(each) ? FADED : isCrowded ? 0.5 : 0.9;
     paintPath(context, each.path.map((point) => viewport.toScreen(point)), each.colour, isCrowded);

@@ -193,10 +193,12 @@ export class Timeline {
 
   #drawRowsInView() {
     const frame = this.#lanes.getBoundingClientRect();
-    const near = [...this.#undrawn].filter(([element]) => {
+    const near = [];
+    for (const [element, draw] of this.#undrawn) {
       const { top, bottom } = element.getBoundingClientRect();
-      return bottom > frame.top - DRAWN_AHEAD && top < frame.bottom + DRAWN_AHEAD;
-    });
+      if (top >= frame.bottom + DRAWN_AHEAD) break;
+      if (bottom > frame.top - DRAWN_AHEAD) near.push([element, draw]);
+    }
     for (const [element, draw] of near) {
       element.append(...draw());
       this.#undrawn.delete(element);
