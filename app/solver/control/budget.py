@@ -12,7 +12,7 @@ SECONDS_TO_REPORT_A_STOP = 5e-5  # kept back from the limit, for writing the sol
 DEFAULT_SECONDS_A_STOP = 0.025
 DEFAULT_SECONDS = 1.0, 60.0  # the least and the most
 # A long search first does what one of so many seconds would, if that takes less than a share of it.
-EARLY_PLAN, EARLY_SHARE = 0.5, 0.12
+EARLY_PLAN, EARLY_SHARE = 0.45, 0.12
 
 Advance = Callable[[int], int]
 """Takes up to so many steps and says how many it took. Fewer means that it has finished."""
