@@ -2,7 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from app.solver import Stop, Vehicle
+from app.solver import Stop, Vehicle, build_instance
+from app.solver.control import budget
+from app.solver.lns import population
+from app.solver.plan.snapshots import score_in, tours_in
 from tests.solver.models import drawn, is_whole_and_valid, on_line, pair, run, tour, travel
 
 ALONE = frozenset({"ruin_and_recreate"})
@@ -46,3 +49,21 @@ def test_a_hint_is_kept_and_completed():
     outcome = run(model, hint=[tour("+2 -2 +0 -0")], parts=frozenset({"nrpa"}), time_limit=1e-9)
     assert [stop for stop in outcome.tours[0] if stop.order != 1] == tour("+2 -2 +0 -0")
     assert (len(outcome.tours[0]), outcome.found_by) == (6, "hint")
+
+
+def test_crossed_plans_are_valid_and_repeat_under_narrow_windows(monkeypatch):
+    children, cross = [], population.Population._crossed
+
+    def noting(*arguments):
+        children.append(cross(*arguments))
+        return children[-1]
+
+    monkeypatch.setattr(population.Population, "_crossed", noting)
+    model = drawn(1, 40, vehicles=4, width=150)
+    tours = run(model, 20_000).tours
+    instance = build_instance(model)
+    assert len(children) > 5
+    assert all(is_whole_and_valid(model, tours_in(instance, child)) for child in children)
+    assert travel(model, tours) <= min(score_in(child).cost for child in children) + 1e-6
+    monkeypatch.setattr(budget, "SLICE", 0.0001)
+    assert run(model, 20_000).tours == tours

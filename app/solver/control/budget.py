@@ -8,7 +8,7 @@ from app.solver.model.options import SearchOptions, StopCause
 
 SLICE = 0.01  # seconds between looks at the clock
 LONGEST_STRIDE = 1000
-SECONDS_TO_REPORT_A_STOP = 5e-5  # kept back from the limit, for writing the solution
+SECONDS_TO_REPORT_A_STOP = 4e-5  # kept back from the limit, for writing the solution
 DEFAULT_SECONDS_A_STOP = 0.025
 DEFAULT_SECONDS = 1.0, 60.0  # the least and the most
 # A long search first does what one of so many seconds would, if that takes less than a share of it.
@@ -24,7 +24,7 @@ def default_time_limit(stop_count: int) -> float:
 
 
 def _less_reporting(limit: float, stop_count: int) -> float:
-    return limit - min(SECONDS_TO_REPORT_A_STOP * stop_count, limit / 12 + 0.04, limit / 3)
+    return limit - min(SECONDS_TO_REPORT_A_STOP * stop_count, limit / 3)
 
 
 class Clock:

@@ -10,6 +10,7 @@ from app.solver.control.budget import Turn
 from app.solver.control.incumbent import Incumbent
 from app.solver.lns.builder import Builder
 from app.solver.lns.fleet_goals import FleetMinimiser
+from app.solver.lns.population import Population, suits_population
 from app.solver.lns.temperature import Annealer
 from app.solver.plan.score import is_better
 from app.solver.plan.snapshots import Snapshot
@@ -56,7 +57,11 @@ class Cycles:
         self._minimiser.run(steps, self._share_until(end))
         if is_better(best.score, before):
             start = best.snapshot
-        self._annealer.cool(start, Turn(self._budget, steps, self._share_until(end)))
+        turn = Turn(self._budget, steps, self._share_until(end))
+        if best.score.is_feasible and suits_population(self._builder.instance, turn.expected_steps):
+            Population(self._builder, self._annealer).evolve(start, turn)
+        else:
+            self._annealer.cool(start, turn, best)
 
     def _share_until(self, end: float) -> float:
         """Of what is left of the budget."""

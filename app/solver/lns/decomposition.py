@@ -37,6 +37,15 @@ def is_decomposable(instance: Instance, threads: int) -> bool:
     return is_large and has_tours and has_independent_tours(instance)
 
 
+def offsets_of_orders(instance: Instance, generator: np.random.Generator) -> Array:
+    """Along a random direction: how much nearer each is to one stop than to another."""
+    places = instance.nodes["place"][instance.orders["last"]]
+    poles = generator.choice(places, size=(2, 1))
+    times = legs_between(instance, instance.vehicles[0]["time"], poles, places)
+    offsets: Array = times[0] - times[1]
+    return offsets
+
+
 class Decomposition:
     def __init__(self, builder: Builder, steps_a_split: float) -> None:
         """The groups stand for so many steps for each stop."""
@@ -135,7 +144,7 @@ class Decomposition:
             vehicles_in(plan),
             instance.nodes["order"][plan.stops[: plan.sizes.sum()]],
         )
-        offsets = self._offsets_of_orders()
+        offsets = offsets_of_orders(instance, generator)
         centres = np.bincount(vehicles, offsets[orders], len(plan.sizes)) / plan.sizes.clip(min=1)
         along = np.argsort(centres, kind="stable")
         middles = plan.sizes[along].cumsum() - plan.sizes[along] / 2
@@ -150,12 +159,3 @@ class Decomposition:
         return group_of_vehicle, np.where(
             bound_to == NONE, group_of_order, group_of_vehicle[bound_to]
         )
-
-    def _offsets_of_orders(self) -> Array:
-        """How much nearer each is to one random stop than to another."""
-        instance = self._instance
-        places = instance.nodes["place"][instance.orders["last"]]
-        poles = self._builder.generator.choice(places, size=(2, 1))
-        times = legs_between(instance, instance.vehicles[0]["time"], poles, places)
-        offsets: Array = times[0] - times[1]
-        return offsets

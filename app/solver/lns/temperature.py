@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.control.budget import Turn
+from app.solver.control.incumbent import Incumbent
 from app.solver.lns.builder import Builder
 from app.solver.lns.decomposition import Decomposition
 from app.solver.lns.tasks import Task
@@ -46,7 +47,7 @@ class _Legs(NamedTuple):
 
 class Annealer:
     def __init__(self, builder: Builder) -> None:
-        self._instance, self._budget, self._best = builder.instance, builder.budget, builder.best
+        self._instance, self._budget = builder.instance, builder.budget
         self._search = Decomposition(builder, STEPS_A_SPLIT)
         vehicles = builder.instance.vehicles
         prices = [vehicles["cost"]["factor"], *(vehicles[name] for name in PRICES)]
@@ -63,30 +64,31 @@ class Annealer:
         # Many tours tie for the most stops, so there a balance's band must close sooner.
         self._narrowing = 2 if builder.instance.balance in (Workload.STOPS, Workload.LOAD) else 1
 
-    def cool(self, start: Snapshot, turn: Turn) -> None:
-        search, best, weight = self._search, self._best, next(self._travel_weights)
+    def cool(self, start: Snapshot, turn: Turn, best: Incumbent, hot: float | None = None) -> None:
+        """Without `hot`, it starts as hot as suits the problem and the turn."""
+        search, weight = self._search, next(self._travel_weights)
         search.load(start)
         search.steer(travel_weight=weight)
         legs = _Legs(*(weight * leg for leg in self._mean_legs()))
-        self._set_temperature(legs, turn)
+        self._set_temperature(legs, turn, hot)
 
         own, known, meetings = copy_of(start), best.score, 0
         for _ in self._budget.spend(partial(search.advance, Task.ANNEAL, own), turn):
             best.offer(own, "ruin_and_recreate")
             if self._budget.is_repeatable:
                 continue
-            self._set_temperature(legs, turn)
+            self._set_temperature(legs, turn, hot)
             if turn.progress * MEETINGS >= meetings + 1:
                 meetings += 1
                 if is_better(best.score, known) and is_better(best.score, score_in(own)):
                     search.load(best.snapshot)
                 known = best.score
 
-    def _set_temperature(self, legs: _Legs, turn: Turn) -> None:
+    def _set_temperature(self, legs: _Legs, turn: Turn, hot: float | None) -> None:
         """For this point of the turn, and to fall with every step from here."""
         steps = turn.expected_steps
-        hot, cold = self._hottest(legs, steps), COLD * legs.inner
-        fall, share = cold / hot, len(self._search.groups) / steps
+        hot = self._hottest(legs, steps) if hot is None else hot * legs.inner
+        fall, share = COLD * legs.inner / hot, len(self._search.groups) / steps
         self._search.steer(
             temperature=hot * fall**turn.progress,
             cooling=fall**share,
