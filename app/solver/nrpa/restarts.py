@@ -1,6 +1,7 @@
 """Whole runs of NRPA, each from a fresh policy."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import count, cycle, product
 
@@ -13,7 +14,7 @@ from app.solver.nrpa.nesting import descend, new_levels, search
 from app.solver.nrpa.policy import due_times, initialise
 from app.solver.nrpa.polisher import new_polisher
 from app.solver.nrpa.rollout import new_rollout_state
-from app.solver.plan.snapshots import Snapshot, new_snapshot, nodes_in
+from app.solver.plan.snapshots import Snapshot, new_snapshot, nodes_in, score_in
 from app.solver.tour.deadlines import branching
 
 # The initial policy's liking for (nearness, urgency), run after run. Under tight windows too much
@@ -36,8 +37,8 @@ class Nrpa:
         self._instance, self._budget, self._alpha = instance, builder.budget, float(options.alpha)
         self._levels, self._due = new_levels(instance, options.level), due_times(instance)
         self._rollout = new_rollout_state(instance, options.variant == "polished")
-        polisher = new_polisher(instance, self._rollout)
-        self._search = partial(search, instance, self._levels, polisher, builder.new_state())
+        self._polisher, self._state = new_polisher(instance, self._rollout), builder.new_state()
+        self._has_polishing_failed = False
         as_one_tour, biases = [False], WIDE_BIASES
         if len(instance.vehicles) == 1 and instance.takes_any_sequence:
             as_one_tour = [True, False] if instance.may_drop or instance.has_penalties else [True]
@@ -63,9 +64,14 @@ class Nrpa:
         levels.progress["iteration"] = 0
         descend(levels, len(levels.weights))
         seen = best.score.copy()
-        advance = partial(self._search, is_one_tour, best, iterations, self._alpha)
+        # Under tight windows, polishing can lead run after run to the same invalid tour.
+        is_polished = self._rollout.is_polished and not self._has_polishing_failed
+        polisher = replace(self._polisher, rollout=replace(self._rollout, is_polished=is_polished))
+        parts = self._instance, levels, polisher, self._state
+        advance = partial(search, *parts, is_one_tour, best, iterations, self._alpha)
         for made in self._budget.spend(advance, turn):
             self._budget.rollouts += made
             if (best.score != seen).any():
                 seen = best.score.copy()
                 yield best
+        self._has_polishing_failed = is_polished and score_in(best).violations > 0
