@@ -69,7 +69,7 @@ def with_flags(data: Json, arguments: argparse.Namespace) -> Json:
 @contextmanager
 def searching(settings: Settings) -> Iterator[tuple[Context, Callable[[], bool], ProgressLine]]:
     if not is_compiled():
-        print("Compiling the solver. This takes about a minute, once.", file=sys.stderr)
+        print("Compiling the solver. This takes a minute or two, once.", file=sys.stderr)
     warm_up()
     collect_seldom()
     with stop_on_interrupt() as should_stop, ProgressLine(sys.stderr) as progress:

@@ -93,7 +93,7 @@ class SolverPool:
                 for state in states:
                     self.state = state.strip()
                     if self.state == "compiling":
-                        log.info("Compiling the solver. This happens once, and takes a minute.")
+                        log.info("Compiling the solver. This takes a minute or two, once.")
             self.state = "starting" if self.ready else "failing"
             status = self._spawner.wait()
             if self._closed.wait(RESTART_PAUSE):

@@ -38,7 +38,7 @@ class Nrpa:
         self._levels, self._due = new_levels(instance, options.level), due_times(instance)
         self._rollout = new_rollout_state(instance, options.variant == "polished")
         self._polisher, self._state = new_polisher(instance, self._rollout), builder.new_state()
-        self._has_polishing_failed = False
+        self._skips_polishing = False
         as_one_tour, biases = [False], WIDE_BIASES
         if len(instance.vehicles) == 1 and instance.takes_any_sequence:
             as_one_tour = [True, False] if instance.may_drop or instance.has_penalties else [True]
@@ -64,8 +64,7 @@ class Nrpa:
         levels.progress["iteration"] = 0
         descend(levels, len(levels.weights))
         seen = best.score.copy()
-        # Under tight windows, polishing can lead run after run to the same invalid tour.
-        is_polished = self._rollout.is_polished and not self._has_polishing_failed
+        is_polished = self._rollout.is_polished and not self._skips_polishing
         polisher = replace(self._polisher, rollout=replace(self._rollout, is_polished=is_polished))
         parts = self._instance, levels, polisher, self._state
         advance = partial(search, *parts, is_one_tour, best, iterations, self._alpha)
@@ -74,4 +73,7 @@ class Nrpa:
             if (best.score != seen).any():
                 seen = best.score.copy()
                 yield best
-        self._has_polishing_failed = is_polished and score_in(best).violations > 0
+        # Polishing can lead run after run to one tour that is invalid, or bad by a rule that it
+        # does not know.
+        is_doubtful = score_in(best).violations > 0 or not self._instance.fits_labels
+        self._skips_polishing = is_polished and is_doubtful
