@@ -1,7 +1,10 @@
+import pytest
+
 from benchmarks.servers.service import eventually
 from tests.support.workloads import QUICK, are_gone, assert_error, is_idle
 
 
+@pytest.mark.slow
 def test_first_starts_say_that_they_compile_and_only_one_does(start_service, tmp_path):
     empty_cache = {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
     one, other = (

@@ -34,6 +34,7 @@ def read_only(folder):
     assert set(folder.rglob("*")) == files
 
 
+@pytest.mark.slow
 def test_a_wheel_serves_from_a_read_only_folder(start_service, tmp_path):
     command, variables = install(ROOT, tmp_path / "site")
     with read_only(tmp_path / "site"):
