@@ -23,6 +23,7 @@ def start_worker(api, start_service):
     return start
 
 
+@pytest.mark.slow
 def test_the_api_follows_and_cancels_a_job_that_a_worker_runs(api, start_worker):
     worker = start_worker(port=0).ready()
     job_id = api.submit(endless())

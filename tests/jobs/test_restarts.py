@@ -2,6 +2,8 @@
 
 import signal
 
+import pytest
+
 from benchmarks.servers.service import eventually
 from tests.support.workloads import (
     BRIEF,
@@ -37,6 +39,7 @@ def test_after_sigkill_every_accepted_job_finishes(start_service, database_url):
     assert ended(second, waiting)["solution"]["cost"] == QUICK_COST
 
 
+@pytest.mark.slow
 def test_sigterm_keeps_running_jobs_and_their_streams_resume(start_service, database_url):
     first = start_service(database_url=database_url, worker_timeout=600).ready()
     job_id = first.submit(endless(orders=100))
