@@ -12,8 +12,6 @@ from app.solver.lns.builder import Builder
 from app.solver.lns.fleet_goals import FleetMinimiser
 from app.solver.lns.population import Population, suits_population
 from app.solver.lns.temperature import Annealer
-from app.solver.plan.score import is_better
-from app.solver.plan.snapshots import Snapshot
 
 FIRST_STEPS, MOST_STEPS = 10, 3000  # for each order
 GROWTH = 4
@@ -33,35 +31,31 @@ class Cycles:
         self._most_steps = MOST_STEPS * orders
         self._last_share = 0.0  # of the budget, that the last cycle took
 
-    def run_next(self, start: Snapshot) -> None:
+    def run_next(self) -> None:
         budget, clock, began = self._budget, self._budget.clock, self._budget.used
         end = clock.early_limit / clock.limit if clock.elapsed < clock.early_limit else 1.0
         # Only a search that may end early needs to finish cycles to learn when it is time.
         is_growing = self._steps < self._most_steps and not clock.ends_early
         room_needed = self._last_share * (GROWTH / EARLY_SHARE if is_growing else GROWTH)
         if room_needed > end - began:
-            self._run(start, inf, end)
+            self._run(inf, end)
         else:
-            self._run(
-                start, self._steps, began + (end - began) * (EARLY_SHARE if is_growing else 1)
-            )
+            self._run(self._steps, began + (end - began) * (EARLY_SHARE if is_growing else 1))
         self._last_share = budget.used - began
         self._steps = min(GROWTH * self._steps, self._most_steps)
 
-    def _run(self, start: Snapshot, steps: float, end: float) -> None:
+    def _run(self, steps: float, end: float) -> None:
         """Until `end` of the budget is used, at the latest."""
-        best, before, used = self._best, self._best.score, self._budget.used
-        if before.priority > 0 and (upper := self._upper_tiers):
-            upper._run(upper._best.snapshot, steps, used + UPPER_TIERS_SHARE * (end - used))
+        best, used = self._best, self._budget.used
+        if best.score.priority > 0 and (upper := self._upper_tiers):
+            upper._run(steps, used + UPPER_TIERS_SHARE * (end - used))
             self._builder.offer(upper._best.snapshot, "ruin_and_recreate")
         self._minimiser.run(steps, self._share_until(end))
-        if is_better(best.score, before):
-            start = best.snapshot
         turn = Turn(self._budget, steps, self._share_until(end))
         if best.score.is_feasible and suits_population(self._builder.instance, turn.expected_steps):
-            Population(self._builder, self._annealer).evolve(start, turn)
+            Population(self._builder, self._annealer).evolve(best.snapshot, turn)
         else:
-            self._annealer.cool(start, turn, best)
+            self._annealer.cool(best.snapshot, turn, best)
 
     def _share_until(self, end: float) -> float:
         """Of what is left of the budget."""

@@ -77,9 +77,11 @@ class Decomposition:
             is_own = group_of_vehicle == group
             state.plan.is_withheld[:] = ~is_own
             self._confine(state, group_of_order == group)
-            if self._most_tours < len(instance.vehicles):  # only the first may open the last few
+            allowed = len(instance.vehicles)
+            if self._most_tours < allowed:  # only the first may open the last few
                 unused = self._most_tours - used if group == 0 else 0
-                state.control["most_tours"] = np.count_nonzero(plan.sizes[is_own]) + unused
+                allowed = int(np.count_nonzero(plan.sizes[is_own])) + unused
+            state.control["most_tours"] = allowed
             run(instance, state, Task.LOAD, only_tours(plan, is_own))
             run(instance, state, Task.SAVE, self._bests[group])
 
@@ -133,7 +135,6 @@ class Decomposition:
         state.own[: len(own)] = own
         state.control["own_count"], state.control["region"] = len(own), own[:1].sum()
         state.control["is_one_of_several"] = len(self.groups) > 1
-        state.control["most_tours"] = len(self._instance.vehicles)
 
     def _draw_groups(self, plan: Snapshot) -> tuple[Array, Array]:
         """Of each vehicle and each order: slices with as many stops, across a random direction."""

@@ -17,7 +17,6 @@ from app.solver.plan.snapshots import Snapshot, snapshot_of
 from app.solver.rules.capacity import amounts_of
 
 FEWEST_STOPS = 200
-NEAR = 64  # neighbours that a stop may be linked to
 SECONDS_A_STOP = 3e-5  # about what they take
 BATCHES = 40  # of links. Those that can no longer be made are sifted out of each at once
 
@@ -61,7 +60,7 @@ def savings_tours(instance: Instance, neighbours: Neighbours, clock: Clock) -> S
 def _links(instance: Instance, vehicle: Record, neighbours: Neighbours) -> Array:
     """Pairs of stops, from the one that saves most."""
     stops, places = neighbours.movable, instance.nodes["place"].copy()
-    nearest = neighbours.stops[stops, 1:NEAR]
+    nearest = neighbours.stops[stops, 1:]
     out, home = _depot_legs(instance, vehicle, "cost")
     saving = ((out + home)[stops, None] + (out + home)[nearest]) / 2
     saving -= legs_between(instance, vehicle["cost"], places[stops, None], places[nearest])

@@ -71,7 +71,7 @@ class Strategy:
             before = best.score
             self._widen_beam()
             if "ruin_and_recreate" in self._parts and not budget.is_spent():
-                self._cycles.run_next(best.snapshot)
+                self._cycles.run_next()
             if "nrpa" in self._parts and not budget.is_spent():
                 share = min(NRPA_SHARE, budget.used / 2)  # or a long search would be poor early
                 self._run_nrpa(NRPA_ITERATIONS, Turn(budget, share=share), best.snapshot)
