@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
 
 from app.geocoding.nominatim import Candidate
 from app.schema.addresses import Precision
 from app.schema.limits import MAX_ADDRESS
+from app.solver import Lines
 from app.travel.lines import EARTH_RADIUS
 
 VERSION = 1
@@ -120,6 +120,4 @@ def _unmatched_numbers(query: str, candidate: Candidate) -> list[str]:
 
 
 def _metres(one: Candidate, other: Candidate) -> float:
-    lat, other_lat, across = map(radians, (one.lat, other.lat, one.lon - other.lon))
-    haversine = sin((lat - other_lat) / 2) ** 2 + cos(lat) * cos(other_lat) * sin(across / 2) ** 2
-    return 2 * EARTH_RADIUS * asin(min(1.0, sqrt(haversine)))
+    return float(Lines.on_sphere([(one.lat, one.lon), (other.lat, other.lon)], EARTH_RADIUS)[0, 1])

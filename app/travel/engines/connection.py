@@ -104,7 +104,16 @@ class Connection:
                 break
         raise self._stopped()
 
-    def read(self, response: httpx.Response, shape: type[Answer], what: str) -> Answer:
+    def read(
+        self,
+        response: httpx.Response,
+        shape: type[Answer],
+        what: str,
+        refusal: Callable[[httpx.Response], RoutingError],
+    ) -> Answer:
+        """Raises what the engine's `refusal` makes of any answer but a success."""
+        if response.status_code != httpx.codes.OK:
+            raise refusal(response)
         try:
             return shape.model_validate_json(response.content)
         except ValidationError:

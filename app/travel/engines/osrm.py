@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import httpx
 import numpy as np
@@ -13,7 +13,7 @@ from pydantic import BaseModel, Field, FiniteFloat, ValidationError
 from app.schema.faults import quote
 from app.schema.vehicles import DEFAULT_PROFILE
 from app.travel.engines.cache import Points
-from app.travel.engines.connection import Connection, Table
+from app.travel.engines.connection import Answer, Connection, Table
 from app.travel.engines.engine import Cells, Client, Engine, is_base_url
 from app.travel.engines.errors import RoutingError, TooBigError
 from app.travel.tables import Coordinates
@@ -22,8 +22,6 @@ ANY_PROFILE = ""
 """The key of a URL that was given without a profile."""
 
 _ENTRY = re.compile(r"(?:(?P<profile>[^=:/]+?)\s*=\s*)?(?P<url>\S+)")
-
-Answer = TypeVar("Answer", bound=BaseModel)
 
 
 @dataclass(frozen=True, slots=True)
@@ -147,9 +145,7 @@ class _Client:
         # A server holds one profile, and ignores the name in the path.
         path = f"{service}/v1/driving/{places}?{query}&generate_hints=false"
         response = self.connection.send(path)
-        if response.status_code != httpx.codes.OK:
-            raise self._refusal(response)
-        return self.connection.read(response, shape, service)
+        return self.connection.read(response, shape, service, self._refusal)
 
     def _refusal(self, response: httpx.Response) -> RoutingError:
         try:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import product
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import httpx
 import numpy as np
@@ -15,7 +15,7 @@ from pydantic import BaseModel, Field, FiniteFloat, RootModel, ValidationError
 from app.schema.faults import quote
 from app.schema.vehicles import DEFAULT_PROFILE
 from app.travel.engines.cache import Points
-from app.travel.engines.connection import Connection, Table
+from app.travel.engines.connection import Answer, Connection, Table
 from app.travel.engines.engine import Cells, Client, Engine, is_base_url
 from app.travel.engines.errors import RoutingError, TooBigError
 from app.travel.tables import Coordinates
@@ -33,8 +33,6 @@ EARTH_RADIUS = 6_378_160.0  # metres; the one by which Valhalla checks its limit
 SEARCH_CUTOFF = 35_000.0  # metres within which it looks for a road by default
 MAP_TILE = 0.25  # degrees; the squares by which it tells unconnected regions
 LEAST_BAND = 25  # sources in one request, where there are few targets
-
-Answer = TypeVar("Answer", bound=BaseModel)
 
 
 @dataclass(frozen=True, slots=True)
@@ -211,9 +209,7 @@ class _Client:
         self, action: str, body: Mapping[str, object], shape: type[Answer], what: str
     ) -> Answer:
         response = self.connection.send(action, {"costing": self.costing, **body})
-        if response.status_code != httpx.codes.OK:
-            raise self._refusal(response)
-        return self.connection.read(response, shape, what)
+        return self.connection.read(response, shape, what, self._refusal)
 
     def _refusal(self, response: httpx.Response) -> RoutingError:
         try:

@@ -11,7 +11,7 @@ from app.formats.trips import trip_numbers
 from app.schema.checks.units import why_seconds
 from app.schema.places import Location
 from app.schema.problem import Problem
-from app.schema.solution import PlannedStop, Solution, Tour
+from app.schema.solution import IN_METRES, PlannedStop, Solution, Tour
 
 Value = str | float | datetime
 Row = dict[str, Value]
@@ -47,7 +47,7 @@ class PlanRows:
 
     def summary(self) -> list[Row]:
         """A row for each tour."""
-        is_metres = self._solution.travel_source not in ("euclidean", "matrix", "network")
+        is_metres = self._solution.travel_source in IN_METRES
         distance, metres = ("distance (km)", 1000) if is_metres else ("distance", 1)
         return [
             _filled(
